@@ -1,17 +1,20 @@
 using System.Diagnostics;
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Plus;
 using Amsaa.Planning.Policies;
 using Amsaa.Planning.Rivals;
-using Amsaa.Search;
+using Amsaa.Planning.Simulation;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning;
 
 /// <summary>The planners by name, and what holds for all of them: an answer always, and on time.</summary>
-internal static class Planners
+public static class Planners
 {
-    public const string Default = "amsaa-plus";
+    public const string Default = PlanSettings.DefaultPlanner;
 
     // A version goes up whenever the same situation, settings and work could give another decision.
     private static readonly ImmutableArray<Planner> All =
@@ -29,7 +32,7 @@ internal static class Planners
     public static int VersionOf(string name) => Named(name).Version;
 
     /// <summary>Has the planner's code compiled, so that the first real deadline does not pay for it.</summary>
-    public static void WarmUp(string name) => Rehearsal.Run(name);
+    public static void WarmUp(string name) => JitWarmUp.Run(name);
 
     /// <summary>Blocks until the decision is made. It throws only when cancelled or misused.</summary>
     public static Decision Decide(Situation situation, PlanSettings settings, CancellationToken cancellation)
@@ -49,11 +52,16 @@ internal static class Planners
         return decision with { Elapsed = Stopwatch.GetElapsedTime(began) };
     }
 
+    /// <summary>Plays a planner through one future, which depends on the seed and the run only.</summary>
+    public static SimulatedRun Simulate(
+        Portfolio portfolio, PlanSettings settings, int run, CancellationToken cancellation) =>
+        Simulator.Run(portfolio, settings, run, (situation, seeded) => Decide(situation, seeded, cancellation));
+
     private static PriorityPolicy? TryRead(Situation situation, Budget budget)
     {
         try
         {
-            var pace = new ReadingPace(budget.Part(0.8));
+            var pace = new ModelBuildTimer(budget.Part(0.8));
             return new PriorityPolicy(new Problem(situation, pace), pace);
         }
         catch (TimeoutException)
@@ -64,10 +72,10 @@ internal static class Planners
 
     private static Decision AtAGlance(Planner planner, Situation situation, PlanSettings settings, Budget budget)
     {
-        ImmutableArray<Start> starts = DecisionWriter.AssignLabs(situation, Glance.Choose(situation));
+        ImmutableArray<TaskStart> starts = DecisionWriter.AssignLabs(situation, NextTaskRule.Choose(situation));
 
         // Better late than idle for ever on so rough a guess.
-        return settings.NeverStall && starts.IsEmpty && situation.Projects.All(progress => progress.Stage != Stage.Running)
+        return settings.NeverStall && starts.IsEmpty && situation.Projects.All(progress => progress.Stage != ProjectStage.Running)
             ? Plan(planner, new PriorityPolicy(new Problem(situation)), settings, budget)
             : new Decision { Starts = starts, Fallback = FallbackCause.Size };
     }
@@ -75,8 +83,8 @@ internal static class Planners
     /// <param name="budget">Leaves as long as the reading took, since a planner cannot break off a pass over the problem.</param>
     private static Decision Plan(Planner planner, PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
-        Finding StandIn(FallbackCause cause) => PriorityPlanner.StandIn(priority, settings, budget) with { Fallback = cause };
-        Finding finding;
+        PlannerAnswer StandIn(FallbackCause cause) => PriorityPlanner.StandIn(priority, settings, budget) with { Fallback = cause };
+        PlannerAnswer finding;
         Exception? error = null;
         try
         {
@@ -93,7 +101,7 @@ internal static class Planners
 
     private static TimeSpan? TimeToWindUp(TimeSpan? deadline) => TimeSpan.FromMilliseconds(0.3) + (deadline * 0.01);
 
-    private static bool Stalls(PriorityPolicy priority, Finding finding) =>
+    private static bool Stalls(PriorityPolicy priority, PlannerAnswer finding) =>
         finding is { Starts.IsEmpty: true, Proven: false }
         && priority.Problem.Chains.All(chain => chain is { IsRunning: false, Release: 0 })
         && !new Rollout(priority).FirstChoice().IsEmpty;
@@ -102,5 +110,5 @@ internal static class Planners
         All.FirstOrDefault(planner => planner.Name == name)
         ?? throw new ArgumentException($"There is no planner called '{name}'. Choose from {string.Join(", ", Names)}.", nameof(name));
 
-    private sealed record Planner(string Name, int Version, Func<PriorityPolicy, PlanSettings, Budget, Finding> Decide);
+    private sealed record Planner(string Name, int Version, Func<PriorityPolicy, PlanSettings, Budget, PlannerAnswer> Decide);
 }

@@ -5,7 +5,7 @@ using System.Text;
 namespace Amsaa.Scheduler.Storage;
 
 /// <summary>The end of a log that has been checked so far. docs/events.md describes the hash, which can never change.</summary>
-internal sealed record HashChain(long Version, string Hash)
+public sealed record HashChain(long Version, string Hash)
 {
     private const int LongestFraming = 12, MostOnStack = 8192;
 

@@ -4,7 +4,7 @@ namespace Amsaa.Scheduler.Storage;
 /// One append-only log a portfolio. A store keeps events exactly as it is given them, hashes included, so a log can move
 /// between stores. Every member throws <see cref="StoreUnavailableException"/> while the store is away.
 /// </summary>
-internal interface IEventStore : IDisposable
+public interface IEventStore : IDisposable
 {
     /// <summary>
     /// Durably stores all of one portfolio's consecutive <paramref name="events"/>, or none. After an exception either may

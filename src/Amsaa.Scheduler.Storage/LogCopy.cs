@@ -1,7 +1,7 @@
 namespace Amsaa.Scheduler.Storage;
 
 /// <summary>Copies a log to another store as it is, hashes included. It only ever appends, so it can be run again to go on.</summary>
-internal static class LogCopy
+public static class LogCopy
 {
     private const int BatchEvents = 500, BatchCharacters = 250_000;
 
@@ -70,4 +70,4 @@ internal static class LogCopy
     }
 }
 
-internal sealed class LogsDifferException(string message) : Exception(message);
+public sealed class LogsDifferException(string message) : Exception(message);

@@ -1,4 +1,4 @@
 namespace Amsaa.Scheduler.Storage;
 
 /// <summary>A portfolio's log has reached at least this version.</summary>
-internal readonly record struct LogGrowth(string Portfolio, long Version);
+public readonly record struct LogGrowth(string Portfolio, long Version);

@@ -1,7 +1,7 @@
 namespace Amsaa.Scheduler.Storage;
 
 /// <summary>One entry of a log. <see cref="Hash"/> covers every other field, and the hash of the entry before.</summary>
-internal sealed record StoredEvent
+public sealed record StoredEvent
 {
     public required string Portfolio { get; init; }
 

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Amsaa.Scheduler.Storage;
 
 /// <summary>The one way that a log spells an instant: UTC, to the microsecond, which most languages can hold without loss.</summary>
-internal static class StoredTime
+public static class StoredTime
 {
     // It is the round-trip form less its seventh decimal, and that form is much the quickest to write and read.
     private const string RoundTrip = "O";

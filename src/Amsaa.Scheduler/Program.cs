@@ -1,4 +1,4 @@
-using Amsaa.Scheduler.Cli;
+using Amsaa.Scheduler;
 
 return await CommandLine.RunAsync(args);
 

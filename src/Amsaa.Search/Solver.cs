@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
-using Amsaa.Search.Sampling;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Search;
 
@@ -33,10 +34,10 @@ public static class Solver
         Require(!state.IsEmpty, "A state needs at least one integer.", nameof(state));
 
         var budget = Budget.For(options.Deadline, cancellation);
-        IExogenousMdp<TScenario> Checked(Watch watch) =>
+        IMdp<TScenario> Checked(BudgetMonitor watch) =>
             new CheckedMdp<TScenario>(newProblem() ?? throw new ArgumentException("It returned null, not a problem.", nameof(newProblem)), options.Scale, watch);
         List<int> decisions = [];
-        Checked(new Watch(budget)).ListDecisions(state, decisions);
+        Checked(new BudgetMonitor(budget)).ListDecisions(state, decisions);
         Require(decisions.Count > 0, "The state is final: the problem lists no decision in it.", nameof(state));
 
         using IEnumerator<(TScenario, double)> source = scenarios.Select(Weighed).GetEnumerator();

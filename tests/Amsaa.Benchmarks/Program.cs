@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Benchmarks.Sections;
+using Amsaa.Planning;
 
 var sections = new Dictionary<string, Action<Bench>>
 {

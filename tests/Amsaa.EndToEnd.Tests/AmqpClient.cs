@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Brokers;
 using RabbitMQ.Client;
 
 namespace Amsaa.EndToEnd.Tests;

@@ -1,3 +1,4 @@
+using Amsaa.Testing.Brokers;
 using RabbitMQ.Client;
 
 namespace Amsaa.EndToEnd.Tests;

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests;
 

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Brokers;
+using Amsaa.Testing.Daemons;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
@@ -42,7 +44,7 @@ public sealed class LabUserTests(BrokerFixture brokers)
             await AssertRefusedAsync(connection, channel => channel.QueuePurgeAsync(queue));
         }
 
-        foreach (string exchange in (string[])["", "amq.direct", "amsaa.plans", Scheduler.Messaging.QueueNames.MarkOf(own)])
+        foreach (string exchange in (string[])["", "amq.direct", "amsaa.plans", Scheduler.Core.LabProtocol.QueueNames.MarkOf(own)])
         {
             await AssertRefusedAsync(connection, channel => channel.BasicPublishAsync(exchange, AmqpClient.Parked, "{}"u8.ToArray()).AsTask());
         }

@@ -2,6 +2,8 @@ using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Amsaa.Testing.Brokers;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests;
 

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Brokers;
+using Amsaa.Testing.Daemons;
 using RabbitMQ.Client;
 
 namespace Amsaa.EndToEnd.Tests;

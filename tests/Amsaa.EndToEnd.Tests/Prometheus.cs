@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests;
 

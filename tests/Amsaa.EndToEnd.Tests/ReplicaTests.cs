@@ -1,5 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Brokers;
+using Amsaa.Testing.Daemons;
 using RabbitMQ.Client;
 
 namespace Amsaa.EndToEnd.Tests;

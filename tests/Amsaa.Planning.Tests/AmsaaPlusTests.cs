@@ -1,3 +1,8 @@
+using Amsaa.Planning.Decisions;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Planning.Tests;
 
 public class AmsaaPlusTests
@@ -8,7 +13,7 @@ public class AmsaaPlusTests
     [MemberData(nameof(Tiny.Batches), 4, MemberType = typeof(Tiny))]
     public void What_it_proves_is_the_brute_force_optimum_with_true_runners_up(int batch) => Tiny.ForEach(batch, 150, (now, seed) =>
     {
-        Decision decision = Build.Decide(now, Plus with { Repeat = new Work(0, 1 + (seed % 40), 3), Threads = 1 + (seed % 3) });
+        Decision decision = Build.Decide(now, Plus with { Repeat = new WorkDone(0, 1 + (seed % 40), 3), Threads = 1 + (seed % 3) });
 
         var truth = new BruteForce();
         var choices = Rules.Choices(now).Select(starts => (starts.Length, Value: truth.ValueOf(now, starts))).OrderByDescending(c => c.Value).ToList();
@@ -39,10 +44,10 @@ public class AmsaaPlusTests
     [InlineData(300)]
     public void With_no_proof_the_bound_holds_on_coarse_and_fine_clocks(int stretch) => Tiny.ForEach(0, 150, maxProjects: 3, stretch: stretch, check: (now, seed) =>
     {
-        Decision estimated = Build.Decide(now, Plus with { Repeat = new Work(40, 1 + (seed % 80), 0) });
+        Decision estimated = Build.Decide(now, Plus with { Repeat = new WorkDone(40, 1 + (seed % 80), 0) });
 
         // Brute force goes a tick at a time, so on a fine clock the proof, which is checked against it above, stands in.
-        double optimum = stretch == 1 ? new BruteForce().Optimum(now) : Build.Decide(now, Plus with { Repeat = new Work(0, 5, 1) }).ExpectedProfit!.Value;
+        double optimum = stretch == 1 ? new BruteForce().Optimum(now) : Build.Decide(now, Plus with { Repeat = new WorkDone(0, 5, 1) }).ExpectedProfit!.Value;
         Assert.False(estimated.ProvenOptimal);
         Assert.InRange(estimated.UpperBound!.Value, optimum - 1e-4, double.MaxValue);
         Assert.InRange(estimated.ExpectedProfit!.Value, double.MinValue, estimated.UpperBound.Value);
@@ -54,7 +59,7 @@ public class AmsaaPlusTests
     [InlineData(300, 100, 0)]
     public void One_thread_and_four_make_the_same_decision(int maxProjects, int scenarios, int proofs) => Tiny.ForEach(0, proofs > 0 ? 60 : 4, maxProjects: maxProjects, stretch: 4, check: (now, seed) =>
     {
-        PlanSettings settings = Plus with { Seed = (ulong)seed, Repeat = new Work(scenarios, 20, proofs) };
+        PlanSettings settings = Plus with { Seed = (ulong)seed, Repeat = new WorkDone(scenarios, 20, proofs) };
 
         Assert.Equal(Build.Decide(now, settings with { Threads = 1 }).Text(), Build.Decide(now, settings with { Threads = 4 }).Text());
     });
@@ -79,7 +84,7 @@ public class AmsaaPlusTests
     {
         Project twin = Build.Project(5000, 50, Build.Task((4, 50, true, 0.7), (6, 50, false, 0.3)));
 
-        Decision decision = Build.Decide(Situation.AtStart(Build.Portfolio(1, twin, twin)), Plus with { Repeat = new Work(200, 20, proofs) });
+        Decision decision = Build.Decide(Situation.AtStart(Build.Portfolio(1, twin, twin)), Plus with { Repeat = new WorkDone(200, 20, proofs) });
 
         Assert.Equal([true, false], decision.Alternatives.Select(other => other.TooCloseToCall));
         Assert.Empty(decision.Alternatives[1].Starts);

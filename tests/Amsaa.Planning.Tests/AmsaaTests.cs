@@ -1,7 +1,11 @@
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
-using Amsaa.Search.Sampling;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Planning.Tests;
 
@@ -19,7 +23,7 @@ public class AmsaaTests
             search.Add(new Scenario(problem, endings), odds);
         }
 
-        Decision decision = DecisionWriter.Write(problem, Finding.From(Solve(search, problem), problem.TieTolerance));
+        Decision decision = DecisionWriter.Write(problem, PlannerAnswer.From(Solve(search, problem), problem.TieTolerance));
 
         var truth = new BruteForce();
         Assert.Equal(truth.Optimum(now), decision.ExpectedProfit!.Value, 1e-4);
@@ -33,7 +37,7 @@ public class AmsaaTests
         var problem = new Problem(now);
         using var cache = new OfflineCache();
         using AmsaaSearch<Scenario> grown = NewSearch(problem, cache, threads: 1 + (seed % 2)), atOnce = NewSearch(problem, cache, threads: 1);
-        List<Choice> last = [];
+        List<ValuedStarts> last = [];
         while (grown.SampleSize < 60)
         {
             for (int size = grown.NextSampleSize; grown.SampleSize < size;)
@@ -65,7 +69,7 @@ public class AmsaaTests
     public void Scenarios_are_conditional_on_how_long_a_task_has_run()
     {
         Portfolio portfolio = Build.Portfolio(1, Build.Project(1000, 100, Build.Task((2, 10, false, 0.9), (5, 30, true, 0.1))));
-        var now = new Situation(portfolio, 2, [Progress.Running(0, 0, 0, 2)], 0);
+        var now = new Situation(portfolio, 2, [ProjectProgress.Running(0, 0, 0, 2)], 0);
 
         Assert.Equal(950 - 30, Build.Decide(now, new PlanSettings { Planner = "amsaa", Scenarios = 50 }).ExpectedProfit);
     }
@@ -86,7 +90,7 @@ public class AmsaaTests
     private static AmsaaSearch<Scenario> NewSearch(Problem problem, OfflineCache cache, int threads) =>
         new(watch => new SchedulingMdp(problem, cache, watch), SchedulingMdp.Root(problem), problem.Scale, threads, 1 << 28);
 
-    private static List<Choice> Solve(AmsaaSearch<Scenario> search, Problem problem) =>
+    private static List<ValuedStarts> Solve(AmsaaSearch<Scenario> search, Problem problem) =>
         search.Solve((value, watch) => new BestChoices(problem, value, watch, 3).Find(), Budget.Unlimited)!;
 
     private static IEnumerable<(int[] Endings, double Odds)> EveryScenario(Problem problem, int project, int at, int[] endings, double odds)
@@ -96,7 +100,7 @@ public class AmsaaTests
             return project + 1 < problem.Chains.Length ? EveryScenario(problem, project + 1, problem.Chains[project + 1].FirstStep, endings, odds) : [(endings, odds)];
         }
 
-        Step step = problem.Steps[at];
+        ChainStep step = problem.Steps[at];
         return Enumerable.Range(0, step.Odds.Length).Where(i => step.Odds[i] > 0).SelectMany(i =>
         {
             int[] chosen = [.. endings];

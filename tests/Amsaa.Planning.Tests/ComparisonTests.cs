@@ -1,5 +1,8 @@
 using Amsaa.Planning.Comparing;
-using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Decisions;
+using Amsaa.Planning.Statistics;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests;
 
@@ -32,7 +35,7 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void Contenders_that_decide_alike_differ_by_nothing()
     {
-        Entry twin = Finish(Usual with { Contenders = [Rule, Rule with { Name = "twin" }] })[1];
+        ContenderRuns twin = Finish(Usual with { Contenders = [Rule, Rule with { Name = "twin" }] })[1];
 
         Assert.True(twin.Runs.Select(run => run.Profit).Distinct().Count() > 1);
         Assert.Equal(Interval.Exactly(0), twin.LeadOver(twin.Baseline!));
@@ -41,7 +44,7 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void Taking_out_luck_keeps_the_mean_and_cuts_the_noise()
     {
-        Entry entry = Finish(Usual with { Runs = 2000 })[0];
+        ContenderRuns entry = Finish(Usual with { Runs = 2000 })[0];
 
         var luck = Estimate.Of(entry.Runs.Select(run => run.Luck));
         Assert.InRange(luck.Mean, -3 * luck.StandardError, 3 * luck.StandardError);
@@ -51,7 +54,7 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void A_contender_that_throws_loses_no_other_result()
     {
-        ImmutableArray<Entry> entries = Finish(Usual with { Contenders = [new Contender("broken", (_, _) => throw new InvalidOperationException("Out of order.")), Rule] });
+        ImmutableArray<ContenderRuns> entries = Finish(Usual with { Contenders = [new Contender("broken", (_, _) => throw new InvalidOperationException("Out of order.")), Rule] });
 
         Assert.Contains("Out of order.", entries[0].Failure, StringComparison.Ordinal);
         Assert.Equal((0, 6, null), (entries[0].Runs.Count, entries[1].Runs.Count, entries[1].Failure));
@@ -69,9 +72,9 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void Kept_runs_are_reused_only_under_the_same_conditions()
     {
-        Entry first = Finish(Usual, new KeptRuns(_folder.FullName))[0];
+        ContenderRuns first = Finish(Usual, new RunCache(_folder.FullName))[0];
 
-        Assert.Equal(first.Runs.SelectMany(run => run.Tasks), Finish(Usual, new KeptRuns(_folder.FullName))[0].Runs.SelectMany(run => run.Tasks));
+        Assert.Equal(first.Runs.SelectMany(run => run.Tasks), Finish(Usual, new RunCache(_folder.FullName))[0].Runs.SelectMany(run => run.Tasks));
         Assert.Equal([0, 0, 2], new[] { Usual, Usual with { Runs = 3 }, Usual with { Runs = 8 } }.Select(RunsLeft));
         ComparisonPlan[] changed =
         [
@@ -89,16 +92,16 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void A_run_that_was_cut_short_on_disk_is_played_again()
     {
-        Finish(Usual, new KeptRuns(_folder.FullName));
+        Finish(Usual, new RunCache(_folder.FullName));
         string file = _folder.GetFiles().Single().FullName;
         File.WriteAllText(file, File.ReadAllText(file)[..^20]);
 
         Assert.Equal(1, RunsLeft(Usual));
-        Finish(Usual, new KeptRuns(_folder.FullName));
+        Finish(Usual, new RunCache(_folder.FullName));
         Assert.Equal(0, RunsLeft(Usual));
     }
 
-    private static ImmutableArray<Entry> Finish(ComparisonPlan plan, KeptRuns? kept = null)
+    private static ImmutableArray<ContenderRuns> Finish(ComparisonPlan plan, RunCache? kept = null)
     {
         using var comparison = new Comparison(plan, kept);
         while (comparison.RunsLeft > 0)
@@ -111,7 +114,7 @@ public sealed class ComparisonTests : IDisposable
 
     private int RunsLeft(ComparisonPlan plan)
     {
-        using var comparison = new Comparison(plan, new KeptRuns(_folder.FullName));
+        using var comparison = new Comparison(plan, new RunCache(_folder.FullName));
         return comparison.RunsLeft;
     }
 }

@@ -1,4 +1,8 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests;
 
@@ -80,7 +84,7 @@ public class EveryPlannerTests
     {
         Portfolio portfolio = Build.Portfolio(1, Build.Project(1000, 100, Build.Task((2, 10, false, 0.5), (5, 30, true, 0.5))));
 
-        Decision decision = Build.Decide(new Situation(portfolio, 9, [Progress.Running(0, 0, 0, 9)], 0), new PlanSettings { Planner = planner, Scenarios = 10 });
+        Decision decision = Build.Decide(new Situation(portfolio, 9, [ProjectProgress.Running(0, 0, 0, 9)], 0), new PlanSettings { Planner = planner, Scenarios = 10 });
 
         Assert.Equal(900 - 30, decision.ExpectedProfit);
         Assert.False(decision.ProvenOptimal);
@@ -100,7 +104,7 @@ public class EveryPlannerTests
         Portfolio portfolio = Tiny.Portfolio(new Random(5));
         var future = Future.Draw(portfolio, 7, 3);
 
-        SimulatedRun run = Simulator.Run(portfolio, new PlanSettings { Planner = planner, Scenarios = 10, Seed = 7 }, 3, TestContext.Current.CancellationToken);
+        SimulatedRun run = Planners.Simulate(portfolio, new PlanSettings { Planner = planner, Scenarios = 10, Seed = 7 }, 3, TestContext.Current.CancellationToken);
 
         Assert.NotEmpty(run.Tasks);
         Assert.All(run.Tasks, task => Assert.Equal(future.OutcomeOf(task.Project, task.Task), task.Outcome));

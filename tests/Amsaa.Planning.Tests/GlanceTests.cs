@@ -1,4 +1,9 @@
+using Amsaa.Planning.Decisions;
+using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests;
 
@@ -6,7 +11,7 @@ public class GlanceTests
 {
     [Fact]
     public void Its_starts_keep_the_rules() => Tiny.ForEach(0, 500, maxProjects: 8, check: (now, _) =>
-        Rules.AssertSound(now, DecisionWriter.AssignLabs(now, Glance.Choose(now))));
+        Rules.AssertSound(now, DecisionWriter.AssignLabs(now, NextTaskRule.Choose(now))));
 
     [Fact]
     public void A_daemon_is_not_left_idle_by_it()

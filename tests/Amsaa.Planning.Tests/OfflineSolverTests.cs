@@ -1,6 +1,10 @@
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Tests;
 
@@ -12,7 +16,7 @@ public class OfflineSolverTests
     {
         var problem = new Problem(now);
         using var cache = new OfflineCache();
-        var mdp = new SchedulingMdp(problem, cache, new Watch(Budget.Unlimited));
+        var mdp = new SchedulingMdp(problem, cache, new BudgetMonitor(Budget.Unlimited));
         for (int number = 0; number < 3; number++)
         {
             int[] endings = new int[problem.TaskCount];
@@ -47,7 +51,7 @@ public class OfflineSolverTests
         var problem = new Problem(Situation.AtStart(Build.Portfolio(
             7, [.. Enumerable.Range(0, 200).Select(i => Build.Project(5000 + i, 300 + (i % 17), Build.Sure(2 + (i % 5), 10), Build.Sure(3 + (i % 7), 20)))])));
         using var cache = new OfflineCache();
-        var watch = new Watch(Budget.For(TimeSpan.FromMilliseconds(20), TestContext.Current.CancellationToken));
+        var watch = new BudgetMonitor(Budget.For(TimeSpan.FromMilliseconds(20), TestContext.Current.CancellationToken));
 
         new SchedulingMdp(problem, cache, watch).OfflineValue(SchedulingMdp.Root(problem), Scenario.Draw(problem, 1, 0));
 

@@ -1,7 +1,10 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
 using Amsaa.Planning.Pricing;
-using Amsaa.Search;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Tests;
 
@@ -57,7 +60,7 @@ public class PricesTests
         Assert.All(Enumerable.Range(0, 20), scenario =>
         {
             rollout.Draw(1, scenario);
-            Assert.Equal(680, rollout.Play([0], new Watch(Budget.Unlimited)), 1e-9);
+            Assert.Equal(680, rollout.Play([0], new BudgetMonitor(Budget.Unlimited)), 1e-9);
         });
     }
 

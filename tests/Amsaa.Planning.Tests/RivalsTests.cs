@@ -1,7 +1,11 @@
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Rivals;
-using Amsaa.Search;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Tests;
 
@@ -24,9 +28,9 @@ public class RivalsTests
     public void The_bounds_of_b_rtdp_hold_from_the_start(int batch) => Tiny.ForEach(3 + batch, 100, maxProjects: 3, check: (now, seed) =>
     {
         var problem = new Problem(now);
-        var course = new Course(problem);
+        var course = new MarkovState(problem);
         using var cache = new OfflineCache();
-        double bestCase = course.Committed + new BestCase(problem, cache, new Watch(Budget.Unlimited)).Of(course);
+        double bestCase = course.Committed + new BestCase(problem, cache, new BudgetMonitor(Budget.Unlimited)).Of(course);
         Decision decision = Build.Decide(now, new PlanSettings { Planner = "b-rtdp", Scenarios = 1 + (seed % 5) });
 
         var truth = new BruteForce();

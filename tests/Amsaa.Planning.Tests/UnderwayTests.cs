@@ -1,5 +1,9 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Forecasting;
 using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Statistics;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Portfolios.Model;
 using static Amsaa.Planning.Tests.Generators.Build;
 
 namespace Amsaa.Planning.Tests;
@@ -20,13 +24,13 @@ public sealed class UnderwayTests
         Portfolio portfolio = Portfolio(
             2,
             Project(900, 40, Sure(3, 999)) with { Done = [0] },
-            Project(2000, 30, Gamble, Gamble, Gamble) with { Done = [2], Running = new Underway("lab-2", 3) },
-            Project(1500, 25, Gamble, Gamble) with { Running = new Underway("lab-1", 50) },
+            Project(2000, 30, Gamble, Gamble, Gamble) with { Done = [2], Running = new RunningAtStart("lab-2", 3) },
+            Project(1500, 25, Gamble, Gamble) with { Running = new RunningAtStart("lab-1", 50) },
             Project(1000, 20, Gamble));
         portfolio = portfolio with { DiscountPerTick = 0.01 };
 
         Decision first = Decide(Situation.AtStart(portfolio), Exact);
-        SimulatedRun[] runs = [.. Enumerable.Range(0, 300).Select(run => Simulator.Run(portfolio, Exact, run, Cancel))];
+        SimulatedRun[] runs = [.. Enumerable.Range(0, 300).Select(run => Planners.Simulate(portfolio, Exact, run, Cancel))];
 
         Assert.All(
             [Estimate.Of(runs.Select(run => run.Profit)), Estimate.Of(runs.Select(run => run.Profit - run.Luck))],
@@ -38,7 +42,7 @@ public sealed class UnderwayTests
     public void A_later_task_that_must_wait_is_planned_like_a_release(string planner)
     {
         Project other = Project(1000, 20, Gamble, Gamble);
-        var waiting = new Situation(Portfolio(1, Project(3000, 30, Sure(1, 1), Gamble), other), 0, [Progress.Ready(1, 0) with { NotBefore = 5 }, Progress.Ready(0, 0)], 0);
+        var waiting = new Situation(Portfolio(1, Project(3000, 30, Sure(1, 1), Gamble), other), 0, [ProjectProgress.Ready(1, 0) with { NotBefore = 5 }, ProjectProgress.Ready(0, 0)], 0);
         var released = Situation.AtStart(Portfolio(1, Project(3000, 30, Gamble) with { Release = 5 }, other));
 
         Decision[] decisions = [.. new[] { waiting, released }.Select(situation => Decide(situation, Exact with { Planner = planner }))];
@@ -55,7 +59,7 @@ public sealed class UnderwayTests
         var free = Situation.AtStart(Portfolio(1, projects));
         Situation busy = free.AddStandIn(Sure(3, 0), 0, 0);
 
-        Interval now = WhatIf.CostOfPin(free, 1, 0, free with { Projects = [Progress.Ready(0, 0), Progress.Running(0, 0, 0, 0)] }, Exact, Cancel);
+        Interval now = WhatIf.CostOfPin(free, 1, 0, free with { Projects = [ProjectProgress.Ready(0, 0), ProjectProgress.Running(0, 0, 0, 0)] }, Exact, Cancel);
         Interval later = WhatIf.CostOfPin(busy, 1, 0, null, Exact, Cancel);
 
         Assert.Equal(Interval.Exactly(380), now);

@@ -1,6 +1,11 @@
 using System.Text;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Forecasting;
-using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Statistics;
+using Amsaa.Planning.Tests.Generators;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests;
 
@@ -18,7 +23,7 @@ public sealed class WhatIfTests
             Tick = TimeSpan.FromDays(1),
         },
         3,
-        [Progress.Running(0, 0, 0, 3), Progress.Ready(0, 0)],
+        [ProjectProgress.Running(0, 0, 0, 3), ProjectProgress.Ready(0, 0)],
         -1);
 
     [Fact]
@@ -36,7 +41,7 @@ public sealed class WhatIfTests
                 {"id": "third", "outcomes": [{"id": "ok", "duration": 5, "cost": 1, "success": true, "probability": 1}]}]}]}
             """u8.ToArray()).Portfolio;
 
-        var prospect = Prospect.Of(Situation.AtStart(portfolio), first: null, seed: 1, CancellationToken.None);
+        var prospect = DetailedForecast.Of(Situation.AtStart(portfolio), first: null, seed: 1, CancellationToken.None);
 
         Assert.Equal([("only", 1, 40, 42), ("second", 1, 0, 3), ("third", 0.7, 3, 8)], prospect.Tasks.Select(task => (task.Task, Math.Round(task.Chance, 1), task.From, task.To)));
         Assert.Equal((100 - 2, 100 + 820 - 3), (Math.Round(prospect.Profits[0]), Math.Round(prospect.Profits[^1])));
@@ -47,7 +52,7 @@ public sealed class WhatIfTests
     {
         Lab like = now.Portfolio.Labs[0];
         Situation larger = now with { Portfolio = now.Portfolio with { Labs = now.Portfolio.Labs.Add(like with { Id = "new" }) } };
-        var changes = new Changes { AddedLabs = [like.Kind] };
+        var changes = new WhatIfChanges { AddedLabs = [like.Kind] };
         double gain = new BruteForce().Optimum(larger) - new BruteForce().Optimum(now);
 
         WhatIfAnswer exact = Answer(now, changes, Patient, 2), sampled = Answer(now, changes, WithNoProof, 500);
@@ -61,7 +66,7 @@ public sealed class WhatIfTests
     [Fact]
     public void An_absence_is_planned_as_brute_force_would() => Tiny.ForEach(1, 25, (now, _) =>
     {
-        var changes = new Changes { Absences = [(0, 12)] };
+        var changes = new WhatIfChanges { Absences = [(0, 12)] };
 
         Assert.Equal(new BruteForce().Optimum(changes.ApplyTo(now)), Answer(now, changes, Patient, 2).After!.ExpectedProfit.Mean, 1e-4);
     }, maxProjects: 3);
@@ -80,7 +85,7 @@ public sealed class WhatIfTests
         """, 42)]
     public void Each_change_is_worth_what_it_is_by_hand(string json, double expected)
     {
-        var reader = new ChangesReader(Midway);
+        var reader = new WhatIfReader(Midway);
         Assert.Empty(reader.Read(Encoding.UTF8.GetBytes(json)));
 
         WhatIfAnswer exact = Answer(Midway, reader.Changes, Patient, 2), sampled = Answer(Midway, reader.Changes, WithNoProof, 2000);
@@ -95,7 +100,7 @@ public sealed class WhatIfTests
     [Fact]
     public void A_forecast_knows_how_long_a_task_has_run()
     {
-        Forecast forecast = Answer(Midway, new Changes(), Patient, 1000).Before;
+        Forecast forecast = Answer(Midway, new WhatIfChanges(), Patient, 1000).Before;
 
         ProjectForecast busy = forecast.Projects[0];
         Assert.Equal((1, 0, 0), (busy.ChanceOfSuccess, busy.ChanceOfFailure, busy.ChanceOfDrop));
@@ -111,7 +116,7 @@ public sealed class WhatIfTests
         ProjectTask risky = Build.Task((1, 1, true, 0.7), (2, 1, false, 0.3));
         var start = Situation.AtStart(Build.Portfolio(4, Sliding("gone", risky), Sliding("kept", risky, risky), Sliding("hopeless", Build.Sure(1, 500))));
 
-        WhatIfAnswer answer = Answer(start, new Changes { DroppedProjects = [0], AddedProjects = [Sliding("new", risky)] }, WithNoProof, 4000);
+        WhatIfAnswer answer = Answer(start, new WhatIfChanges { DroppedProjects = [0], AddedProjects = [Sliding("new", risky)] }, WithNoProof, 4000);
 
         Assert.Equal(answer.Before.Projects[1], answer.After!.Projects[1]);
         Assert.Equal(0.49, answer.Before.Projects[1].ChanceOfSuccess, 0.025);
@@ -121,7 +126,7 @@ public sealed class WhatIfTests
     [Fact]
     public void A_portfolio_that_has_ended_forecasts_its_profit()
     {
-        Forecast forecast = Answer(Midway with { Projects = [Progress.Ended, Progress.Ended] }, new Changes(), Patient, 2).Before;
+        Forecast forecast = Answer(Midway with { Projects = [ProjectProgress.Ended, ProjectProgress.Ended] }, new WhatIfChanges(), Patient, 2).Before;
 
         Assert.Equal((Interval.Exactly(-1), new Percentiles<double>(-1, -1, -1), 0), (forecast.ExpectedProfit, forecast.Profit, forecast.Projects.Length));
     }
@@ -139,10 +144,10 @@ public sealed class WhatIfTests
     [InlineData("[]", "changes: It must be an object")]
     [InlineData(" ", "changes: It is empty")]
     public void A_change_that_does_not_fit_is_refused_with_the_reason(string json, string expected) =>
-        Assert.Contains(expected, string.Join('\n', new ChangesReader(Midway).Read(Encoding.UTF8.GetBytes(json))), StringComparison.Ordinal);
+        Assert.Contains(expected, string.Join('\n', new WhatIfReader(Midway).Read(Encoding.UTF8.GetBytes(json))), StringComparison.Ordinal);
 
     private static Project Sliding(string id, params ProjectTask[] tasks) => new(id, 0, [new RevenuePoint(0, 100), new RevenuePoint(100, 0)], [.. tasks]);
 
-    private static WhatIfAnswer Answer(Situation situation, Changes changes, PlanSettings settings, int runs) =>
+    private static WhatIfAnswer Answer(Situation situation, WhatIfChanges changes, PlanSettings settings, int runs) =>
         WhatIf.Answer(situation, changes, settings, runs, TestContext.Current.CancellationToken);
 }

@@ -1,3 +1,7 @@
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+
 namespace Amsaa.Portfolios.Tests;
 
 public sealed class CurrencyTests
@@ -5,7 +9,7 @@ public sealed class CurrencyTests
     [Fact]
     public void A_currency_is_kept_and_is_written_only_when_there_is_one()
     {
-        Portfolio plain = Sample.Sound(Sample.Text), labelled = Sample.Sound(With("\" €M \""));
+        Portfolio plain = Sample.Sound(Sample.FileText), labelled = Sample.Sound(With("\" €M \""));
 
         Assert.Equal("€M", Sample.Sound(PortfolioWriter.Write(labelled)).Currency);
         Assert.DoesNotContain("currency", Sample.Canonical(plain), StringComparison.Ordinal);

@@ -1,3 +1,5 @@
+using Amsaa.Portfolios.Text;
+
 namespace Amsaa.Portfolios.Tests;
 
 public sealed class DurationsTests

@@ -1,4 +1,7 @@
 using System.Text;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 using static Amsaa.Portfolios.Tests.Sample;
 
 namespace Amsaa.Portfolios.Tests;
@@ -58,7 +61,7 @@ public sealed class FaultyFileTests
     [InlineData("'1w',", "'1w'", "line 4: column 3: This is not valid JSON")]
     public void One_fault_gives_one_problem_with_its_place_and_fix(string old, string faulty, string expected)
     {
-        ReadResult result = Read(With(old.Replace('\'', '"'), faulty.Replace('\'', '"')));
+        PortfolioReadResult result = Read(With(old.Replace('\'', '"'), faulty.Replace('\'', '"')));
 
         Assert.Null(result.Portfolio);
         Assert.Contains(expected.Replace('\'', '"'), Assert.Single(result.Problems).ToString(), StringComparison.Ordinal);
@@ -90,7 +93,7 @@ public sealed class FaultyFileTests
     [Fact]
     public void A_legacy_encoding_is_refused_with_its_line()
     {
-        InputProblem problem = Assert.Single(PortfolioReader.Read(Encoding.Latin1.GetBytes(Text)).Problems);
+        InputProblem problem = Assert.Single(PortfolioReader.Read(Encoding.Latin1.GetBytes(FileText)).Problems);
         Assert.Equal((2, "Save it as UTF-8."), (problem.Line, problem.Fix));
     }
 

@@ -1,3 +1,5 @@
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Portfolios.Tests;
 
 public sealed class HeadStartTests
@@ -10,7 +12,7 @@ public sealed class HeadStartTests
         Portfolio portfolio = Sample.Sound(With(Running));
 
         Assert.Equal([1], portfolio.Projects[0].Done);
-        Assert.Equal(new Underway("Lab 2", 3), portfolio.Projects[0].Running);
+        Assert.Equal(new RunningAtStart("Lab 2", 3), portfolio.Projects[0].Running);
         Assert.Equal(Sample.Canonical(portfolio), Sample.Canonical(Sample.Sound(Sample.Canonical(portfolio))));
     }
 

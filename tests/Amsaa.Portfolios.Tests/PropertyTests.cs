@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Portfolios.Tests;
 
@@ -28,7 +30,7 @@ public sealed class PropertyTests
         for (int seed = 0; seed < 5_000; seed++)
         {
             var random = new Random(seed);
-            byte[] bytes = (seed % 4 == 0 ? Encoding.Unicode : Encoding.UTF8).GetBytes(Sample.Text);
+            byte[] bytes = (seed % 4 == 0 ? Encoding.Unicode : Encoding.UTF8).GetBytes(Sample.FileText);
             for (int hits = random.Next(1, 4); hits > 0; hits--)
             {
                 bytes[random.Next(bytes.Length)] = seed % 2 == 0 ? (byte)random.Next(256) : bytes[random.Next(bytes.Length)];
@@ -41,16 +43,16 @@ public sealed class PropertyTests
     [Fact]
     public void Any_value_in_any_place_gives_a_portfolio_or_problems()
     {
-        int places = Descendants(JsonNode.Parse(Sample.Text)!).Count();
+        int places = Descendants(JsonNode.Parse(Sample.FileText)!).Count();
         foreach ((int place, string value) in Enumerable.Range(0, places).SelectMany(place => OddValues.Select(value => (place, value))))
         {
-            JsonNode root = JsonNode.Parse(Sample.Text)!;
+            JsonNode root = JsonNode.Parse(Sample.FileText)!;
             Descendants(root).ElementAt(place).ReplaceWith("HERE");
             AssertSoundOrRefused(Sample.Read(root.ToJsonString().Replace("\"HERE\"", value, StringComparison.Ordinal)));
         }
     }
 
-    private static void AssertSoundOrRefused(ReadResult result)
+    private static void AssertSoundOrRefused(PortfolioReadResult result)
     {
         Assert.Equal(result.Portfolio is null, !result.Problems.IsEmpty);
         Assert.All(result.Problems, problem => Assert.DoesNotContain(problem.ToString(), char.IsControl));

@@ -1,11 +1,13 @@
 using System.Text;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Portfolios.Tests;
 
 /// <summary>A sound portfolio that uses every field, and ways to spoil it.</summary>
 internal static class Sample
 {
-    public const string Text = """
+    public const string FileText = """
         {
           "name": "Größe",
           "tick": "1w",
@@ -30,17 +32,17 @@ internal static class Sample
 
     public static string With(string old, string replacement)
     {
-        Assert.Contains(old, Text, StringComparison.Ordinal);
-        return Text.Replace(old, replacement, StringComparison.Ordinal);
+        Assert.Contains(old, FileText, StringComparison.Ordinal);
+        return FileText.Replace(old, replacement, StringComparison.Ordinal);
     }
 
-    public static ReadResult Read(string text) => PortfolioReader.Read(Encoding.UTF8.GetBytes(text));
+    public static PortfolioReadResult Read(string text) => PortfolioReader.Read(Encoding.UTF8.GetBytes(text));
 
     public static Portfolio Sound(string text) => Sound(Encoding.UTF8.GetBytes(text));
 
     public static Portfolio Sound(byte[] bytes)
     {
-        ReadResult result = PortfolioReader.Read(bytes);
+        PortfolioReadResult result = PortfolioReader.Read(bytes);
         Assert.Empty(result.Problems);
         return result.Portfolio!;
     }

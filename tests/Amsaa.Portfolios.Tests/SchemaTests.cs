@@ -9,7 +9,7 @@ public sealed class SchemaTests
     {
         JsonSchema schema = await LoadAsync();
         string inTheManual = Published("portfolio.md").Split("```")[1]["json".Length..];
-        Assert.All([Sample.Text, HeadStartTests.WithEverySetting(), Published("pipeline.json"), inTheManual], text =>
+        Assert.All([Sample.FileText, HeadStartTests.WithEverySetting(), Published("pipeline.json"), inTheManual], text =>
         {
             Assert.Empty(schema.Validate(text));
             Assert.Empty(schema.Validate(Sample.Canonical(Sample.Sound(text))));

@@ -1,12 +1,14 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 using static Amsaa.Portfolios.Tests.Sample;
 
 namespace Amsaa.Portfolios.Tests;
 
 public sealed class SoundFileTests
 {
-    private static readonly string Clean = Canonical(Sound(Text));
+    private static readonly string Clean = Canonical(Sound(FileText));
 
     [Fact]
     public void The_canonical_form_never_changes() => Assert.Equal(
@@ -27,7 +29,7 @@ public sealed class SoundFileTests
     [Fact]
     public void Odds_have_a_row_for_each_previous_success()
     {
-        ImmutableArray<ProjectTask> tasks = Sound(Text).Projects[0].Tasks;
+        ImmutableArray<ProjectTask> tasks = Sound(FileText).Projects[0].Tasks;
         Assert.Equal([[0.5, 0.3, 0.2]], tasks[0].Odds.Select(row => row.ToArray()));
         Assert.Equal([[1, 0], [0.4, 0.6], []], tasks[1].Odds.Select(row => row.ToArray()));
     }
@@ -52,8 +54,8 @@ public sealed class SoundFileTests
     public void Any_Unicode_encoding_reads_the_same_with_or_without_its_mark(string name)
     {
         Encoding encoding = Encoding.GetEncoding(name);
-        Assert.Equal(Clean, Canonical(Sound(encoding.GetBytes(Text))));
-        Assert.Equal(Clean, Canonical(Sound([.. encoding.GetPreamble(), .. encoding.GetBytes(Text)])));
+        Assert.Equal(Clean, Canonical(Sound(encoding.GetBytes(FileText))));
+        Assert.Equal(Clean, Canonical(Sound([.. encoding.GetPreamble(), .. encoding.GetBytes(FileText)])));
     }
 
     [Theory]
@@ -80,7 +82,7 @@ public sealed class SoundFileTests
     [Fact]
     public void Keys_may_all_be_in_capitals_and_resources_keep_the_names_given() => Assert.Equal(
         Clean.Replace("cages", "CAGES").Replace("staff", "STAFF"),
-        Canonical(Sound(Regex.Replace(Text, "\"\\w+\":", key => key.Value.ToUpperInvariant()))));
+        Canonical(Sound(Regex.Replace(FileText, "\"\\w+\":", key => key.Value.ToUpperInvariant()))));
 
     [Fact]
     public void A_time_may_have_nanoseconds() =>

@@ -1,5 +1,10 @@
 using System.Text;
-using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
+using Amsaa.Scheduler.Domain.Actions;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Tests;
 
@@ -163,7 +168,7 @@ public sealed class ActionTests
         _story = new Story(
             "{\"id\": \"A\",", "{\"id\": \"A\", \"done\": {\"screen\": \"weak\"}, \"running\": {\"task\": \"tox\", \"lab\": \"Größe\", \"elapsed\": 4},",
             "{\"id\": \"B\",", "{\"id\": \"B\", \"done\": {\"make\": \"made\"},");
-        Assert.Equal(Situation.AtStart(_story.State.Portfolio).Projects, new Briefing(_story.State, Story.Start).Situation.Projects);
+        Assert.Equal(Situation.AtStart(_story.State.Portfolio).Projects, new PlannerInput(_story.State, Story.Start).Situation.Projects);
         Assert.Empty(_story.Plan(0));
 
         var completed = Assert.IsType<TaskCompleted>(_story.Report(5, "task-completed", "'project': 'A', 'task': 'tox', 'success': true"));

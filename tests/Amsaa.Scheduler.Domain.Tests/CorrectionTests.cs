@@ -1,16 +1,19 @@
-using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Tests;
 
 public sealed class CorrectionTests
 {
     // A's screen ran from day 0 to 3 and was reported clean. Its tox has run since, as c2.
-    private readonly Story _story = new Story().Decide(0, new Start(0, 0, 0));
+    private readonly Story _story = new Story().Decide(0, new TaskStart(0, 0, 0));
 
     public CorrectionTests()
     {
         _story.Complete(3, _story.Completion("c1"));
-        _story.Decide(3, new Start(0, 1, 2));
+        _story.Decide(3, new TaskStart(0, 1, 2));
     }
 
     [Fact]
@@ -29,8 +32,8 @@ public sealed class CorrectionTests
     {
         _story.Act(4, "correct", "'project': 'A', 'task': 'screen', 'success': false");
 
-        Situation situation = new Briefing(_story.State, Story.Day(4)).Situation;
-        Assert.Equal(Stage.Ended, situation.Projects[0].Stage);
+        Situation situation = new PlannerInput(_story.State, Story.Day(4)).Situation;
+        Assert.Equal(ProjectStage.Ended, situation.Projects[0].Stage);
         Assert.NotNull(situation.ProjectIn(2));
         Assert.Equal(["B@lab-1"], _story.Plan(4));
 
@@ -47,7 +50,7 @@ public sealed class CorrectionTests
     {
         _story.Act(4, "correct", "'commandId': 'c1', 'outcome': 'weak'");
 
-        Assert.Equal(1, new Briefing(_story.State, Story.Day(4)).Situation.Projects[0].PreviousOutcome);
+        Assert.Equal(1, new PlannerInput(_story.State, Story.Day(4)).Situation.Projects[0].PreviousOutcome);
         Assert.Equal(-260, Books.ProfitOf(_story.State));
     }
 

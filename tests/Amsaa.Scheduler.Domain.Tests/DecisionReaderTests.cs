@@ -1,4 +1,5 @@
 using System.Text;
+using Amsaa.Scheduler.Domain.Events;
 using CsCheck;
 
 namespace Amsaa.Scheduler.Domain.Tests;

@@ -1,4 +1,5 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
 
 namespace Amsaa.Scheduler.Domain.Tests;
 
@@ -36,7 +37,7 @@ internal sealed class Inspector
                 work.Start = started.StartedAt;
                 break;
             case TaskCompleted done:
-                (work!.Result, work.End, work.Cost, work.Revenue) = (done.Success ? Fate.Success : Fate.Failure, done.FinishedAt, done.Cost, done.Revenue);
+                (work!.Result, work.End, work.Cost, work.Revenue) = (done.Success ? AttemptResult.Success : AttemptResult.Failure, done.FinishedAt, done.Cost, done.Revenue);
                 break;
             case TaskCorrected { New: var booked }:
                 work!.IsStartCorrected |= work.Start != booked.StartedAt;
@@ -44,11 +45,11 @@ internal sealed class Inspector
                 break;
             case TaskDeclined or CommandWithdrawn or TaskAborted:
                 _stopped.UnionWith(fact is TaskAborted && Progress(ProjectOf(work!.Command)).Last == work ? [work.Command.Project] : []);
-                (work!.Result, work.Cost) = (Fate.Withdrawn, (fact as TaskAborted)?.Cost ?? 0);
+                (work!.Result, work.Cost) = (AttemptResult.Withdrawn, (fact as TaskAborted)?.Cost ?? 0);
                 break;
             case LabDown down:
                 Hear(down.Lab, down.At, down.Until ?? DateTimeOffset.MaxValue);
-                work?.Result = Fate.Lost;
+                work?.Result = AttemptResult.Lost;
                 work?.Cost = down.Lost!.Cost;
                 break;
             case LabUp up:
@@ -77,7 +78,7 @@ internal sealed class Inspector
             Project project = ProjectOf(start);
             (int passed, Work? last) = Progress(project);
             Assert.False(_isPaused || _stopped.Contains(start.Project), "Stopped work started.");
-            Assert.True(last is null or { Result: Fate.Success } && project.Tasks[passed].Id == start.Task, "A task started out of order.");
+            Assert.True(last is null or { Result: AttemptResult.Success } && project.Tasks[passed].Id == start.Task, "A task started out of order.");
             Assert.True(passed > 0 || now >= Story.Day(project.Release), "A project started before its release.");
             Assert.True(now >= _labs.GetValueOrDefault(start.Lab).DownUntil, "A task went to a lab that is down.");
             Assert.DoesNotContain(_work, work => work.Command.CommandId == start.CommandId);
@@ -98,11 +99,11 @@ internal sealed class Inspector
     private (int Passed, Work? Last) Progress(Project project)
     {
         (int passed, Work? last) = (0, null);
-        foreach (Work work in _work.Where(work => work.Command.Project == project.Id && work.Result is null or Fate.Success or Fate.Failure))
+        foreach (Work work in _work.Where(work => work.Command.Project == project.Id && work.Result is null or AttemptResult.Success or AttemptResult.Failure))
         {
-            if (last is null or { Result: Fate.Success } && passed < project.Tasks.Length && project.Tasks[passed].Id == work.Command.Task)
+            if (last is null or { Result: AttemptResult.Success } && passed < project.Tasks.Length && project.Tasks[passed].Id == work.Command.Task)
             {
-                (passed, last) = (passed + (work.Result == Fate.Success ? 1 : 0), work);
+                (passed, last) = (passed + (work.Result == AttemptResult.Success ? 1 : 0), work);
             }
         }
 
@@ -123,7 +124,7 @@ internal sealed class Inspector
 
         public DateTimeOffset End { get; set; }
 
-        public Fate? Result { get; set; }
+        public AttemptResult? Result { get; set; }
 
         public decimal Cost { get; set; }
 

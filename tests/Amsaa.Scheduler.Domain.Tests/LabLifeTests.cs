@@ -1,4 +1,7 @@
-using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Tests;
 
@@ -7,7 +10,7 @@ public sealed class LabLifeTests
 {
     private static readonly string[] InZurich = ["\"tick\"", "\"timeZone\": \"Europe/Zurich\", \"tick\""];
 
-    private Story _story = new Story().Decide(0, new Start(0, 0, 0));
+    private Story _story = new Story().Decide(0, new TaskStart(0, 0, 0));
 
     [Fact]
     public void A_declined_task_goes_to_another_lab_and_is_blocked_once_all_have_declined()
@@ -30,7 +33,7 @@ public sealed class LabLifeTests
     [Fact]
     public void A_declined_task_waits_for_a_lab_that_will_take_it_and_others_use_the_one_that_would_not()
     {
-        _story = new Story("\"staff\": 3", "\"staff\": 9", "\"release\": 7", "\"release\": 0").Decide(0, new Start(0, 0, 0), new Start(1, 0, 1));
+        _story = new Story("\"staff\": 3", "\"staff\": 9", "\"release\": 7", "\"release\": 0").Decide(0, new TaskStart(0, 0, 0), new TaskStart(1, 0, 1));
         _story.Report(0.1, "task-declined", "'commandId': 'c1'");
         Assert.Equal(["C@lab-1"], _story.Plan(0.1));
 
@@ -105,12 +108,12 @@ public sealed class LabLifeTests
     [InlineData(2.5, "")]
     public void An_outage_heard_of_after_its_end_leaves_the_lab_up_and_loses_only_a_task_that_was_there(double commanded, string fate)
     {
-        _story = new Story().Decide(commanded, new Start(0, 0, 0));
+        _story = new Story().Decide(commanded, new TaskStart(0, 0, 0));
         _story.Report(3, "lab-up", "'lab': 'lab-1', 'occurredAt': '2027-01-06T08:00Z'");
         _story.Report(3, "lab-down", "'lab': 'lab-1', 'occurredAt': '2027-01-05T08:00Z'");
 
         Assert.False(_story.State.IsDown("lab-1", Story.Day(3)));
-        Assert.Equal(fate, $"{_story.State.AttemptOf("c1")!.End?.Fate}");
+        Assert.Equal(fate, $"{_story.State.AttemptOf("c1")!.End?.Result}");
     }
 
     [Fact]
@@ -133,12 +136,12 @@ public sealed class LabLifeTests
     [Fact]
     public void Only_a_lab_that_confirms_its_starts_has_a_command_flagged_and_the_task_then_counts_as_not_begun()
     {
-        _story = new Story("{\"id\": \"lab-1\"}", "{\"id\": \"lab-1\", \"confirmWithin\": \"2d\"}").Decide(0, new Start(0, 0, 0), new Start(1, 0, 1));
+        _story = new Story("{\"id\": \"lab-1\"}", "{\"id\": \"lab-1\", \"confirmWithin\": \"2d\"}").Decide(0, new TaskStart(0, 0, 0), new TaskStart(1, 0, 1));
 
         Assert.Empty(_story.Flag(1.9));
         Assert.Equal(["command-unclaimed"], _story.Flag(2));
         Assert.Equal(["task-overdue"], _story.Flag(30));
-        Assert.Equal([0, 30], new Briefing(_story.State, Story.Day(30)).Situation.Projects.Take(2).Select(progress => progress.Elapsed));
+        Assert.Equal([0, 30], new PlannerInput(_story.State, Story.Day(30)).Situation.Projects.Take(2).Select(progress => progress.Elapsed));
 
         _story.Report(30, "task-started", "'commandId': 'c1'");
         Assert.False(Flags.IsUnclaimed(_story.State.AttemptOf("c1")!));
@@ -153,7 +156,7 @@ public sealed class LabLifeTests
     [InlineData("2027-10-31 03:00:00", "2027-10-31T02:00:00Z")]
     public void A_time_is_read_in_the_portfolios_zone_across_changes_of_the_clocks(string written, string meant)
     {
-        _story = new Story(InZurich).Decide(0, new Start(0, 0, 0));
+        _story = new Story(InZurich).Decide(0, new TaskStart(0, 0, 0));
 
         var completed = Assert.IsType<TaskCompleted>(_story.Report(400, "task-completed", $"'commandId': 'c1', 'success': true, 'finishedAt': '{written}'"));
 
@@ -167,7 +170,7 @@ public sealed class LabLifeTests
     [InlineData(false, "2027-02-01T12:00", "has no UTC offset, and the portfolio has no timeZone")]
     public void A_time_that_is_not_one_instant_is_refused(bool hasZone, string written, string reason)
     {
-        _story = new Story(hasZone ? InZurich : []).Decide(0, new Start(0, 0, 0));
+        _story = new Story(hasZone ? InZurich : []).Decide(0, new TaskStart(0, 0, 0));
 
         var rejected = Assert.IsType<ReportRejected>(_story.Report(400, "task-completed", $"'commandId': 'c1', 'success': true, 'finishedAt': '{written}'"));
 
@@ -188,7 +191,7 @@ public sealed class LabLifeTests
 
     private long TicksLeft(double day)
     {
-        Situation situation = new Briefing(_story.State, Story.Day(day)).Situation;
+        Situation situation = new PlannerInput(_story.State, Story.Day(day)).Situation;
         return Assert.Single(situation.TaskOf(0).Outcomes.Select(outcome => outcome.Duration).Distinct()) - situation.Projects[0].Elapsed;
     }
 }

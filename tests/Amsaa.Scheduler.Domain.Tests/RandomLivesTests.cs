@@ -1,6 +1,10 @@
 using System.Text.Json;
 using Amsaa.Planning;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Actions;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Tests;
 

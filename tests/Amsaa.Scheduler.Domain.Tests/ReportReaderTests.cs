@@ -1,4 +1,5 @@
 using System.Text;
+using Amsaa.Scheduler.Domain.Reports;
 using CsCheck;
 
 namespace Amsaa.Scheduler.Domain.Tests;
@@ -32,7 +33,7 @@ public sealed class ReportReaderTests
     {
         foreach (Encoding encoding in new[] { Encoding.UTF8, Encoding.Unicode })
         {
-            ReportReading read = ReportReader.Read(encoding.GetBytes(Clean.Replace(from, to)));
+            ReportReadResult read = ReportReader.Read(encoding.GetBytes(Clean.Replace(from, to)));
 
             Assert.Empty(read.Problems);
             Assert.Equal(("Größe", Meant), (read.Portfolio, read.Report));
@@ -61,7 +62,7 @@ public sealed class ReportReaderTests
     [InlineData("task-completed", "lab-down", "lab: It is missing")]
     public void A_fault_is_named_and_never_read_as_a_default(string from, string to, string problem)
     {
-        ReportReading read = ReportReader.Read(Encoding.UTF8.GetBytes(Clean.Replace(from, to)));
+        ReportReadResult read = ReportReader.Read(Encoding.UTF8.GetBytes(Clean.Replace(from, to)));
 
         Assert.Null(read.Report);
         Assert.Contains(problem, Assert.Single(read.Problems).ToString());
@@ -93,7 +94,7 @@ public sealed class ReportReaderTests
             {
                 byte[] bytes = [.. clean];
                 Array.ForEach(changes, change => bytes[change.Item1] = change.Item2);
-                ReportReading read = ReportReader.Read(bytes);
+                ReportReadResult read = ReportReader.Read(bytes);
                 Assert.NotEqual(read.Report is null, read.Problems.IsEmpty);
             });
     }

@@ -1,15 +1,20 @@
+using Amsaa.Planning.Decisions;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.State;
+
 namespace Amsaa.Scheduler.Domain.Tests;
 
 public sealed class ReportRulesTests
 {
     // Task "screen" of project A has run since day 1, as command c1.
-    private readonly Story _story = new Story().Decide(1, new Planning.Start(0, 0, 0));
+    private readonly Story _story = new Story().Decide(1, new Planning.Decisions.TaskStart(0, 0, 0));
 
     [Fact]
     public void The_books_use_the_reported_times_and_costs()
     {
         _story.Complete(9, _story.Completion("c1") with { Outcome = "clean", Cost = 212.5m, FinishedAt = Story.Day(4) });
-        _story.Decide(9.5, new Planning.Start(0, 1, 2));
+        _story.Decide(9.5, new Planning.Decisions.TaskStart(0, 1, 2));
         TaskCompleted last = _story.Complete(30, _story.Completion("c2") with { FinishedAt = Story.Day(20.5).ToOffset(TimeSpan.FromHours(1)) });
 
         Assert.Equal(5850, last.Revenue);
@@ -38,7 +43,7 @@ public sealed class ReportRulesTests
     public void An_outcome_that_the_odds_rule_out_is_never_inferred_but_may_be_reported(string? reported, string booked)
     {
         _story.Complete(6, _story.Completion("c1") with { Outcome = "weak" });
-        _story.Decide(6, new Planning.Start(0, 1, 2));
+        _story.Decide(6, new Planning.Decisions.TaskStart(0, 1, 2));
 
         Assert.Equal(booked, _story.Complete(12, _story.Completion("c2") with { Outcome = reported }).Outcome);
     }
@@ -46,7 +51,7 @@ public sealed class ReportRulesTests
     [Fact]
     public void A_task_may_fail_where_the_model_said_it_could_not()
     {
-        _story.Decide(1, new Planning.Start(1, 0, 1));
+        _story.Decide(1, new Planning.Decisions.TaskStart(1, 0, 1));
 
         TaskCompleted failed = _story.Complete(2, _story.Completion("c2", success: false));
 
@@ -95,7 +100,7 @@ public sealed class ReportRulesTests
         CompletionReport early = _story.Completion("") with { CommandId = null, Project = "B", Task = "make" };
         Assert.Equal(RejectionCode.NotRunning, CodeOf(2, early));
 
-        _story.Decide(3, new Planning.Start(1, 0, 1));
+        _story.Decide(3, new Planning.Decisions.TaskStart(1, 0, 1));
 
         Assert.Equal("c2", _story.Complete(5, early).CommandId);
     }

@@ -1,17 +1,22 @@
-using Amsaa.Planning;
-using Amsaa.Portfolios;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Actions;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Tests;
 
 public sealed class RevisionTests
 {
     // A's screen was clean and its tox is running in Größe. B is running in lab-2.
-    private readonly Story _story = new Story().Decide(0, new Start(0, 0, 0));
+    private readonly Story _story = new Story().Decide(0, new TaskStart(0, 0, 0));
 
     public RevisionTests()
     {
         _story.Complete(3, _story.Completion("c1"));
-        _story.Decide(3, new Start(0, 1, 2), new Start(1, 0, 1));
+        _story.Decide(3, new TaskStart(0, 1, 2), new TaskStart(1, 0, 1));
     }
 
     [Fact]
@@ -27,7 +32,7 @@ public sealed class RevisionTests
 
         _story.Append(new PortfolioRevised("March review", revised), 4);
 
-        Assert.Equal([Progress.Running(1, 1, 1, 1), Progress.Running(0, 0, 0, 1), Progress.Ready(0, 0)], new Briefing(_story.State, Story.Day(4)).Situation.Projects);
+        Assert.Equal([ProjectProgress.Running(1, 1, 1, 1), ProjectProgress.Running(0, 0, 0, 1), ProjectProgress.Ready(0, 0)], new PlannerInput(_story.State, Story.Day(4)).Situation.Projects);
         Assert.Equal(["D@lab-9"], _story.Plan(4));
         Assert.Equal(-200, Books.ProfitOf(_story.State));
     }

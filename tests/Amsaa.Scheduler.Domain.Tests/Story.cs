@@ -1,6 +1,13 @@
 using System.Text;
 using Amsaa.Planning;
-using Amsaa.Portfolios;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Actions;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Tests;
 
@@ -43,7 +50,7 @@ internal sealed class Story
     public static Portfolio Edited(params string[] edits)
     {
         Assert.All(edits.Chunk(2), edit => Assert.Contains(edit[0], File));
-        ReadResult read = PortfolioReader.Read(Encoding.UTF8.GetBytes(edits.Chunk(2).Aggregate(File, (text, edit) => text.Replace(edit[0], edit[1]))));
+        PortfolioReadResult read = PortfolioReader.Read(Encoding.UTF8.GetBytes(edits.Chunk(2).Aggregate(File, (text, edit) => text.Replace(edit[0], edit[1]))));
         Assert.Empty(read.Problems);
         return read.Portfolio!;
     }
@@ -52,7 +59,7 @@ internal sealed class Story
     public string[] Plan(double day, string planner = Planners.Default, int scenarios = 20)
     {
         var settings = new PlanSettings { Planner = planner, Scenarios = scenarios, NeverStall = true, Threads = 1 };
-        Append(DecisionRecord.Of(State, Day(day), settings, situation => Planners.Decide(situation, settings, default), () => $"c{++_commands}"), day);
+        Append(DecisionRecorder.Of(State, Day(day), settings, situation => Planners.Decide(situation, settings, default), () => $"c{++_commands}"), day);
         Assert.Null(State.LastDecision!.Error);
         return [.. State.LastDecision.Start.Select(start => $"{start.Project}@{start.Lab}")];
     }
@@ -75,7 +82,7 @@ internal sealed class Story
     /// <param name="fields">The report without its braces, type or id, in single quotes.</param>
     public PortfolioEvent? Report(double day, string type, string fields)
     {
-        ReportReading read = ReportReader.Read(Json($"'type': '{type}', 'reportId': 'r{++_reports}', {fields}"), "discovery");
+        ReportReadResult read = ReportReader.Read(Json($"'type': '{type}', 'reportId': 'r{++_reports}', {fields}"), "discovery");
         Assert.Empty(read.Problems);
         return Report(day, read.Report!);
     }
@@ -89,11 +96,11 @@ internal sealed class Story
     }
 
     /// <summary>Commands are numbered c1, c2 and so on.</summary>
-    public Story Decide(double day, params Start[] starts) => Decide(day, new Decision { Starts = [.. starts] }, new PlanSettings { Planner = "priority" });
+    public Story Decide(double day, params TaskStart[] starts) => Decide(day, new Decision { Starts = [.. starts] }, new PlanSettings { Planner = "priority" });
 
     public Story Decide(double day, Decision decision, PlanSettings settings)
     {
-        Append(DecisionRecord.Of(State, Day(day), settings, _ => decision, () => $"c{++_commands}"), day);
+        Append(DecisionRecorder.Of(State, Day(day), settings, _ => decision, () => $"c{++_commands}"), day);
         return this;
     }
 

@@ -1,5 +1,7 @@
 using Amsaa.Scheduler.Storage.Kurrent;
+using Amsaa.Scheduler.Storage.Kurrent.Client;
 using Amsaa.Scheduler.Storage.Sqlite;
+using Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 namespace Amsaa.Scheduler.Storage.Tests;
 

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Storage.Sqlite;
+using Amsaa.Scheduler.Storage.Tests.Kurrent;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Storage.Tests;
 

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
-using Amsaa.Search;
-using Amsaa.Search.Sampling;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Planning.Anticipation;
 
@@ -20,7 +21,7 @@ internal sealed class AmsaaPlanner(Problem problem, PlanSettings settings, Budge
     private readonly OfflineCache _cache = new();
     private AmsaaSearch<Scenario>? _firstScenarios;
 
-    public static Finding? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
+    public static PlannerAnswer? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
         using var planner = new AmsaaPlanner(priority.Problem, settings, budget);
         return planner.Search();
@@ -32,41 +33,41 @@ internal sealed class AmsaaPlanner(Problem problem, PlanSettings settings, Budge
         _cache.Dispose();
     }
 
-    private Finding? Search()
+    private PlannerAnswer? Search()
     {
-        long bytesPerScenario = 128 + ((long)problem.TaskCount * Unsafe.SizeOf<Fate>());
+        long bytesPerScenario = 128 + ((long)problem.TaskCount * Unsafe.SizeOf<TaskRealization>());
         int largest = (int)Math.Min(settings.ScenariosOr(LargestDefaultSample), settings.TableBytes / bytesPerScenario);
         using AmsaaSearch<Scenario> search = NewSearch(settings.SearchBytes);
-        Finding? found = null;
+        PlannerAnswer? found = null;
 
         // Steps only serve to have an answer at any time. The sample's optimum is the same without them.
         while (search.SampleSize < largest
             && TryGrow(search, budget.HasDeadline ? Math.Min(search.NextSampleSize, largest) : largest)
             && Solve(search) is { } better)
         {
-            found = better with { Work = new Work(search.SampleSize, 0, 0) };
+            found = better with { Work = new WorkDone(search.SampleSize, 0, 0) };
         }
 
         return found;
     }
 
-    private Finding? Solve(AmsaaSearch<Scenario> search)
+    private PlannerAnswer? Solve(AmsaaSearch<Scenario> search)
     {
         bool isSmall = search.SampleSize <= SampleForRunnersUp;
-        List<Choice>? best = search.Solve((value, watch) => new BestChoices(problem, value, watch, isSmall ? ChoicesValued : 1).Find(), budget);
+        List<ValuedStarts>? best = search.Solve((value, watch) => new BestChoices(problem, value, watch, isSmall ? ChoicesValued : 1).Find(), budget);
         return best is not null && (isSmall ? best : WithRunnersUp(best[0].Starts)) is { } ranked
-            ? Finding.From(ranked, problem.TieTolerance) with { Value = best[0].Value }
+            ? PlannerAnswer.From(ranked, problem.TieTolerance) with { Value = best[0].Value }
             : null;
     }
 
     /// <summary>The chosen starts and then the best of the others, all valued on the first scenarios.</summary>
-    private List<Choice>? WithRunnersUp(ImmutableArray<int> chosen)
+    private List<ValuedStarts>? WithRunnersUp(ImmutableArray<int> chosen)
     {
         _firstScenarios ??= NewSearch(settings.TableBytes);
-        return !TryGrow(_firstScenarios, SampleForRunnersUp) ? null : _firstScenarios.Solve<List<Choice>>(
+        return !TryGrow(_firstScenarios, SampleForRunnersUp) ? null : _firstScenarios.Solve<List<ValuedStarts>>(
             (value, watch) =>
             [
-                new Choice(chosen, value([.. chosen, BestChoices.Wait(problem)], double.NegativeInfinity)),
+                new ValuedStarts(chosen, value([.. chosen, BestChoices.Wait(problem)], double.NegativeInfinity)),
                 .. new BestChoices(problem, value, watch, ChoicesValued).Find().Where(other => !other.Starts.SequenceEqual(chosen)).Take(ChoicesValued - 1),
             ],
             budget);

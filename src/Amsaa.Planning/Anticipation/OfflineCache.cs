@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Anticipation;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Anticipation;
 
@@ -9,16 +9,16 @@ namespace Amsaa.Planning.Anticipation;
 /// point to the next, trying each set of starts, and bounds the rest by letting every project run unhindered. Each
 /// point is stripped down to the projects that matter, so that many states and scenarios share its answer.
 /// </summary>
-internal sealed class OfflineSolver(Problem problem, OfflineCache cache, Watch watch)
+internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetMonitor watch)
 {
-    private readonly Money _money = problem.Money;
+    private readonly CashFlows _money = problem.Money;
     private readonly Pools _pools = problem.Pools;
     private readonly bool _discounts = problem.Money.Discounts;
     private readonly int _nearPart = cache.TakeNearPart();
     private readonly int[] _free = new int[problem.Pools.Count];
     private readonly Job[] _first = new Job[problem.Chains.Length];
     private readonly double[] _order = new double[problem.Chains.Length];
-    private Fate[] _fates = [];
+    private TaskRealization[] _fates = [];
     private int _freeLabs;
 
     public double Solve(int time, ReadOnlySpan<Position> positions, Scenario scenario)
@@ -76,8 +76,8 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, Watch w
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Gain(int project, int task, int start)
     {
-        ref readonly Fate fate = ref _fates[task];
-        return (fate.Next == Step.Finished ? _money.Revenue(project, start + fate.Duration) : 0) - (fate.Cost * _money.Discount(start));
+        ref readonly TaskRealization fate = ref _fates[task];
+        return (fate.Next == ChainStep.Finished ? _money.Revenue(project, start + fate.Duration) : 0) - (fate.Cost * _money.Discount(start));
     }
 
     /// <summary>The profit from running all the job's tasks without a pause, or 0 if there is none.</summary>
@@ -89,7 +89,7 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, Watch w
             return 0;
         }
 
-        ref readonly Fate fate = ref _fates[job.Task];
+        ref readonly TaskRealization fate = ref _fates[job.Task];
         return fate.TicksLeft == 0 ? 0 : double.MaxNative(0, _money.Revenue(job.Project, start + fate.TicksLeft) - (fate.CostLeft * _money.Discount(start)));
     }
 
@@ -246,7 +246,7 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, Watch w
     private void Hold(int task, int sign)
     {
         _freeLabs -= sign;
-        foreach (Need need in _pools.NeedsOf(task))
+        foreach (PoolDemand need in _pools.NeedsOf(task))
         {
             _free[need.Pool] -= sign * need.Amount;
         }

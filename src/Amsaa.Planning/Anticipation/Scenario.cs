@@ -1,5 +1,5 @@
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Anticipation;
 
@@ -8,10 +8,10 @@ internal sealed class Scenario
 {
     /// <param name="endingOfTask">As <see cref="Scenarios.Draw"/> fills it.</param>
     /// <param name="endings">In place of the problem's own, for a future that is only imagined.</param>
-    public Scenario(Problem problem, ReadOnlySpan<int> endingOfTask, Ending[]? endings = null)
+    public Scenario(Problem problem, ReadOnlySpan<int> endingOfTask, StepOutcome[]? endings = null)
     {
         endings ??= problem.Endings;
-        Fates = new Fate[problem.TaskCount];
+        Fates = new TaskRealization[problem.TaskCount];
         for (int project = 0; project < problem.Chains.Length; project++)
         {
             int first = problem.FirstTaskOf(project), last = first;
@@ -20,12 +20,12 @@ internal sealed class Scenario
                 last++;
             }
 
-            bool succeeds = endings[endingOfTask[last]].Next == Step.Finished;
-            Fate later = default;
+            bool succeeds = endings[endingOfTask[last]].Next == ChainStep.Finished;
+            TaskRealization later = default;
             for (int task = last; task >= first; task--)
             {
-                Ending ending = endings[endingOfTask[task]];
-                Fates[task] = later = new Fate(
+                StepOutcome ending = endings[endingOfTask[task]];
+                Fates[task] = later = new TaskRealization(
                     ending.Duration,
                     ending.Next >= 0 ? task + 1 : ending.Next,
                     ending.Cost,
@@ -38,7 +38,7 @@ internal sealed class Scenario
     }
 
     /// <summary>By task. Tasks that follow a failure have none.</summary>
-    public Fate[] Fates { get; }
+    public TaskRealization[] Fates { get; }
 
     public static Scenario Draw(Problem problem, ulong seed, int number)
     {
@@ -49,8 +49,8 @@ internal sealed class Scenario
 }
 
 /// <summary>How a task ends in one scenario.</summary>
-/// <param name="Next">The task that follows, <see cref="Step.Failed"/> or <see cref="Step.Finished"/>.</param>
+/// <param name="Next">The task that follows, <see cref="ChainStep.Failed"/> or <see cref="ChainStep.Finished"/>.</param>
 /// <param name="TicksLeft">Of this task and all that follow it, or 0 if the project is doomed.</param>
 /// <param name="CostLeft">Of the same tasks run without a pause, as of this one's start.</param>
 /// <param name="FutureHash">Of this ending and all that follow it.</param>
-internal readonly record struct Fate(int Duration, int Next, double Cost, ulong EndingHash, int TicksLeft, double CostLeft, ulong FutureHash);
+internal readonly record struct TaskRealization(int Duration, int Next, double Cost, ulong EndingHash, int TicksLeft, double CostLeft, ulong FutureHash);

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Planning.Anticipation;
 
@@ -9,7 +10,7 @@ namespace Amsaa.Planning.Anticipation;
 /// run of decisions at one instant. A cost is booked when its task ends, since only then is it known.
 /// </summary>
 /// <remarks>A state is a hash of the endings seen, the time, and a <see cref="Position"/> for each project.</remarks>
-internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, Watch watch) : IExogenousMdp<Scenario>
+internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetMonitor watch) : IMdp<Scenario>
 {
     private const int TimeAt = 2, PositionsAt = 3;
 
@@ -92,8 +93,8 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, Watch w
             Position position = positions[project];
             if (position.IsRunning && position.Start + scenario.Fates[position.Task].Duration == news)
             {
-                ref readonly Fate fate = ref scenario.Fates[position.Task];
-                reward += (fate.Next == Step.Finished ? problem.Money.Revenue(project, news) : 0) - (fate.Cost * problem.Money.Discount(position.Start));
+                ref readonly TaskRealization fate = ref scenario.Fates[position.Task];
+                reward += (fate.Next == ChainStep.Finished ? problem.Money.Revenue(project, news) : 0) - (fate.Cost * problem.Money.Discount(position.Start));
                 positions[project] = fate.Next < 0 ? Position.Ended : new Position(fate.Next, Position.NotStarted);
             }
         }
@@ -117,7 +118,7 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, Watch w
         {
             if (position.IsRunning)
             {
-                ref readonly Fate fate = ref scenario.Fates[position.Task];
+                ref readonly TaskRealization fate = ref scenario.Fates[position.Task];
                 int end = position.Start + fate.Duration;
                 seen = end < news ? fate.EndingHash : end == news ? seen + fate.EndingHash : seen;
                 news = Math.Min(news, end);

@@ -1,14 +1,15 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
 using Amsaa.Planning.Simulation;
-using Amsaa.Portfolios;
-using Amsaa.Search;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Comparing;
 
 /// <param name="Contenders">The first is the baseline for the others.</param>
 /// <param name="Settings">Shared by all. The planner and the deadline are filled in for each entry.</param>
-internal sealed record ComparisonPlan(
+public sealed record ComparisonPlan(
     ImmutableArray<Portfolio> Portfolios, ImmutableArray<Contender> Contenders, ImmutableArray<TimeSpan> Deadlines, int Runs, PlanSettings Settings)
 {
     /// <summary>A decision with no answer closes the labs for good, as in the paper, in place of the fallback.</summary>
@@ -16,25 +17,25 @@ internal sealed record ComparisonPlan(
 }
 
 /// <summary>Plays every contender through the same futures, one run at a time so that none takes a core from another.</summary>
-internal sealed class Comparison : IDisposable
+public sealed class Comparison : IDisposable
 {
     private const int FuturesToCountDecisions = 8;
 
-    private readonly KeptRuns? _kept;
-    private readonly Queue<(Entry Entry, int Run)> _turns = [];
+    private readonly RunCache? _kept;
+    private readonly Queue<(ContenderRuns Entry, int Run)> _turns = [];
     private FittedPolicy? _judge;
 
     /// <param name="kept">Where finished runs are kept and found again. Null keeps none.</param>
-    public Comparison(ComparisonPlan plan, KeptRuns? kept = null)
+    public Comparison(ComparisonPlan plan, RunCache? kept = null)
     {
         (Plan, _kept) = (plan, kept);
         foreach (Portfolio portfolio in plan.Portfolios)
         {
-            Entry[] entries = [.. plan.Deadlines.SelectMany(deadline => EntriesFor(portfolio, deadline))];
+            ContenderRuns[] entries = [.. plan.Deadlines.SelectMany(deadline => EntriesFor(portfolio, deadline))];
             Entries = Entries.AddRange(entries);
 
             // Future by future, so that an interruption leaves the contenders level, and a busy spell falls on all alike.
-            foreach ((Entry, int) turn in from run in Enumerable.Range(0, plan.Runs) from entry in entries where !entry.Has(run) select (entry, run))
+            foreach ((ContenderRuns, int) turn in from run in Enumerable.Range(0, plan.Runs) from entry in entries where !entry.Has(run) select (entry, run))
             {
                 _turns.Enqueue(turn);
             }
@@ -44,7 +45,7 @@ internal sealed class Comparison : IDisposable
     public ComparisonPlan Plan { get; }
 
     /// <summary>By portfolio, then deadline, then contender.</summary>
-    public ImmutableArray<Entry> Entries { get; } = [];
+    public ImmutableArray<ContenderRuns> Entries { get; } = [];
 
     public int RunsLeft => _turns.Count;
 
@@ -57,7 +58,7 @@ internal sealed class Comparison : IDisposable
     public void PlayNext(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        (Entry entry, int run) = _turns.Peek();
+        (ContenderRuns entry, int run) = _turns.Peek();
         try
         {
             if (entry.Failure is null)
@@ -87,17 +88,17 @@ internal sealed class Comparison : IDisposable
         return Enumerable.Range(0, FuturesToCountDecisions).Average(future =>
         {
             rollout.Draw(0, future);
-            rollout.Play(first, new Watch(Budget.Unlimited));
+            rollout.Play(first, new BudgetMonitor(Budget.Unlimited));
             return 1 + rollout.NewsTimes;
         });
     }
 
-    private IEnumerable<Entry> EntriesFor(Portfolio portfolio, TimeSpan deadline)
+    private IEnumerable<ContenderRuns> EntriesFor(Portfolio portfolio, TimeSpan deadline)
     {
-        Entry? baseline = null;
+        ContenderRuns? baseline = null;
         foreach (Contender contender in Plan.Contenders)
         {
-            var entry = new Entry(portfolio, contender, Plan.Settings with { Planner = contender.Name, Deadline = deadline }, baseline);
+            var entry = new ContenderRuns(portfolio, contender, Plan.Settings with { Planner = contender.Name, Deadline = deadline }, baseline);
             baseline ??= entry;
             foreach (SimulatedRun run in _kept?.Find(entry, Plan.CloseLabs).Where(run => run.Run >= 0 && run.Run < Plan.Runs) ?? [])
             {

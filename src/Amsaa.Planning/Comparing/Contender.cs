@@ -1,7 +1,9 @@
+using Amsaa.Planning.Decisions;
+
 namespace Amsaa.Planning.Comparing;
 
 /// <summary>A name and a way of deciding. It need not be one of the daemon's planners.</summary>
-internal sealed record Contender(string Name, Func<Situation, PlanSettings, Decision> Decide)
+public sealed record Contender(string Name, Func<Situation, PlanSettings, Decision> Decide)
 {
     /// <summary>Runs that were kept under another version are not reused.</summary>
     public int Version { get; init; }

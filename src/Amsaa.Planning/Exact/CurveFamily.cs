@@ -11,9 +11,9 @@ internal sealed class CurveFamily(double[][] prices, TimeGrid grid)
     private static readonly double[] Heights = [0.4, 0.7, 1.1, 1.7], Stretches = [0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 1.85];
 
     /// <summary>The rent of one unit for one tick. The first curve is free of charge.</summary>
-    public Lanes PricesAt(int pool, int time)
+    public CurveVector PricesAt(int pool, int time)
     {
-        Span<float> lanes = stackalloc float[Lanes.Count];
+        Span<float> lanes = stackalloc float[CurveVector.Count];
         double[] curve = prices[pool];
         for (int lane = 1; lane < lanes.Length; lane++)
         {
@@ -23,6 +23,6 @@ internal sealed class CurveFamily(double[][] prices, TimeGrid grid)
             lanes[lane] = (float)(Heights[lane / Stretches.Length] * price / grid.Ticks);
         }
 
-        return Lanes.From(lanes);
+        return CurveVector.From(lanes);
     }
 }

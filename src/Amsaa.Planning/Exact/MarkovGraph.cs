@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Amsaa.Planning.Model;
-using Amsaa.Search.Learning;
+using Amsaa.Search.Engine.Learning;
 
 namespace Amsaa.Planning.Exact;
 
@@ -14,8 +14,8 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     private const int MostEdgesHeld = 1 << 19;
 
     private readonly Problem _problem = model.Problem;
-    private readonly Field[] _fields = model.Codes.Fields;
-    private readonly Meaning[] _meanings = model.Meanings;
+    private readonly CodeField[] _fields = model.Codes.Fields;
+    private readonly DecodedPhase[] _meanings = model.Meanings;
     private readonly CodeMove[] _moves = model.Moves;
     private readonly PhaseValues _values = model.Values;
     private readonly ulong _timeMask = model.Codes.TimeMask;
@@ -47,7 +47,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         return edge;
     }
 
-    public NodeKind Expand(ulong key, int handle, EdgeStack edges)
+    public NodeKind Expand(ulong key, int handle, EdgeBuffer edges)
     {
         int first = edges.Count, running = ListRunning(key);
         bool canStart = (key & StateCodes.Waiting) == 0 && PushStarts(key, running, edges);
@@ -73,7 +73,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref readonly Meaning MeaningOf(ulong key, int project) => ref _meanings[_fields[project].First + _fields[project].CodeIn(key)];
+    private ref readonly DecodedPhase MeaningOf(ulong key, int project) => ref _meanings[_fields[project].First + _fields[project].CodeIn(key)];
 
     private int TimeOf(ulong key) => (int)(key & _timeMask);
 
@@ -91,7 +91,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         return count;
     }
 
-    private bool PushStarts(ulong key, int running, EdgeStack edges)
+    private bool PushStarts(ulong key, int running, EdgeBuffer edges)
     {
         if (running == _problem.Pools.Labs)
         {
@@ -108,7 +108,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         int first = edges.Count, time = TimeOf(key);
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly Meaning meaning = ref MeaningOf(key, project);
+            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
             if (meaning.IsReady && _problem.Chains[project].Release <= time && pools.Fits(meaning.Task, _free))
             {
                 edges.Push(Reaching(Started(key, project)) with { Reward = _values.Reward(meaning.Step, time) });
@@ -131,7 +131,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     }
 
     /// <summary>Pushes the states at the next decision point. Those in which nothing more can be earned are left out.</summary>
-    private void PushNews(ulong key, int running, EdgeStack edges)
+    private void PushNews(ulong key, int running, EdgeBuffer edges)
     {
         int release = _problem.NextRelease(TimeOf(key));
         for (double chance = 1; chance > 0;)
@@ -160,7 +160,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     }
 
     /// <summary>Tries every move of the projects whose stretch is up. Returns the case in which there is no news after all.</summary>
-    private (ulong Key, double Chance) PushEndings(ulong key, double chance, int due, bool isNews, EdgeStack edges)
+    private (ulong Key, double Chance) PushEndings(ulong key, double chance, int due, bool isNews, EdgeBuffer edges)
     {
         if (due == 0)
         {
@@ -179,7 +179,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         }
 
         int project = _due[due - 1];
-        ref readonly Meaning meaning = ref MeaningOf(key, project);
+        ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
         (ulong, double) quiet = default;
         foreach (CodeMove move in _moves.AsSpan(meaning.FirstMove, meaning.MoveCount))
         {
@@ -206,7 +206,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         int time = TimeOf(key), contenders = 0, paying = 0;
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly Meaning meaning = ref MeaningOf(key, project);
+            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
             int pays = time < meaning.PaysBefore ? 1 : 0;
             paying |= pays;
             contenders += pays | (meaning.TicksLeft > 0 ? 1 : 0);
@@ -227,7 +227,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         double value = 0;
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly Meaning meaning = ref MeaningOf(key, project);
+            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
             value += _values.Unpriced[meaning.Row + Math.Min(_lastTick, time + meaning.TicksLeft)];
         }
 
@@ -238,11 +238,11 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     private double PricedBound(ulong key, int from)
     {
         int time = TimeOf(key);
-        Lanes* priced = _values.Priced;
-        Lanes sum = priced[_values.RefundRow + from];
+        CurveVector* priced = _values.Priced;
+        CurveVector sum = priced[_values.RefundRow + from];
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly Meaning meaning = ref MeaningOf(key, project);
+            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
             sum += priced[meaning.Row + Math.Min(_lastTick, Math.Max(from, time + meaning.TicksLeft))] - priced[meaning.RentRow + from];
         }
 

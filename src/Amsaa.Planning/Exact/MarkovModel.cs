@@ -1,5 +1,5 @@
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Exact;
 
@@ -9,14 +9,14 @@ internal sealed class MarkovModel : IDisposable
     private MarkovModel(Problem problem, Phases phases, StateCodes codes, PhaseValues values)
     {
         (Problem, Codes, Values) = (problem, codes, values);
-        Meanings = new Meaning[codes.Count];
+        Meanings = new DecodedPhase[codes.Count];
         List<CodeMove> moves = [];
         for (int number = 1; number < phases.All.Count; number++)
         {
             Phase phase = phases.All[number];
             for (int ticks = Math.Min(1, phase.MostTicks); ticks <= phase.MostTicks; ticks++)
             {
-                Meanings[codes.Fields[phase.Project].First + codes.CodeOf(number, ticks)] = new Meaning(
+                Meanings[codes.Fields[phase.Project].First + codes.CodeOf(number, ticks)] = new DecodedPhase(
                     values.RowOf(number), ticks == 0 ? 0 : values.RentRowOf(phase.Task), ticks, values.PaysBefore[number] - ticks, phase.Task, phase.Step, moves.Count, phase.Moves.Length);
             }
 
@@ -37,8 +37,8 @@ internal sealed class MarkovModel : IDisposable
 
     public PhaseValues Values { get; }
 
-    /// <summary>By a project's <see cref="Field.First"/> plus its code.</summary>
-    public Meaning[] Meanings { get; }
+    /// <summary>By a project's <see cref="CodeField.First"/> plus its code.</summary>
+    public DecodedPhase[] Meanings { get; }
 
     public CodeMove[] Moves { get; }
 
@@ -56,7 +56,7 @@ internal sealed class MarkovModel : IDisposable
 /// <param name="RentRow">The rent of what it holds.</param>
 /// <param name="TicksLeft">In its stretch. It is 0 unless a task is running.</param>
 /// <param name="PaysBefore">From this time on it can earn nothing more.</param>
-internal readonly record struct Meaning(int Row, int RentRow, int TicksLeft, int PaysBefore, int Task, int Step, int FirstMove, int MoveCount)
+internal readonly record struct DecodedPhase(int Row, int RentRow, int TicksLeft, int PaysBefore, int Task, int Step, int FirstMove, int MoveCount)
 {
     public bool IsReady => TicksLeft == 0 && MoveCount > 0;
 }

@@ -1,5 +1,5 @@
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Exact;
 
@@ -18,13 +18,13 @@ internal sealed unsafe class PhaseValues : IDisposable
     {
         (_problem, _phases, _length) = (problem, phases, problem.LastUsefulTick + 1);
         _memory = new ZeroedMemory(BytesFor(problem, phases));
-        Priced = (Lanes*)_memory.Start;
+        Priced = (CurveVector*)_memory.Start;
         Unpriced = (double*)(Priced + ((long)PricedRows(problem, phases) * _length));
         PaysBefore = new int[phases.All.Count];
     }
 
     /// <summary>A row for each phase, then rows of rent. See <see cref="RowOf"/>.</summary>
-    public Lanes* Priced { get; }
+    public CurveVector* Priced { get; }
 
     /// <summary>A row for each phase, then one for each step.</summary>
     public double* Unpriced { get; }
@@ -36,13 +36,13 @@ internal sealed unsafe class PhaseValues : IDisposable
     public int RefundRow => RowOf(_phases.All.Count);
 
     public static long BytesFor(Problem problem, Phases phases) =>
-        (problem.LastUsefulTick + 1L) * ((PricedRows(problem, phases) * (long)sizeof(Lanes)) + ((phases.All.Count + problem.Steps.Length) * (long)sizeof(double)));
+        (problem.LastUsefulTick + 1L) * ((PricedRows(problem, phases) * (long)sizeof(CurveVector)) + ((phases.All.Count + problem.Steps.Length) * (long)sizeof(double)));
 
     /// <summary>Null if the budget ran out.</summary>
     public static PhaseValues? Find(Problem problem, Phases phases, CurveFamily curves, Budget budget)
     {
         var values = new PhaseValues(problem, phases);
-        var watch = new Watch(budget);
+        var watch = new BudgetMonitor(budget);
         values.FindRents(curves, watch);
         for (int phase = 1; phase < phases.All.Count && watch.Allows(values._length); phase++)
         {
@@ -71,13 +71,13 @@ internal sealed unsafe class PhaseValues : IDisposable
 
     private static int PricedRows(Problem problem, Phases phases) => phases.All.Count + 1 + problem.TaskCount + problem.Pools.Count;
 
-    private void FindRents(CurveFamily curves, Watch watch)
+    private void FindRents(CurveFamily curves, BudgetMonitor watch)
     {
-        Lanes* refund = Priced + RefundRow;
+        CurveVector* refund = Priced + RefundRow;
         for (int pool = 0; pool < _problem.Pools.Count && watch.Allows(_length); pool++)
         {
-            Lanes* left = Priced + RentRowOf(_problem.TaskCount + pool);
-            for (int time = _length - 2; time >= 0 && watch.Allows(Lanes.Count); time--)
+            CurveVector* left = Priced + RentRowOf(_problem.TaskCount + pool);
+            for (int time = _length - 2; time >= 0 && watch.Allows(CurveVector.Count); time--)
             {
                 left[time] = left[time + 1] + curves.PricesAt(pool, time);
             }
@@ -87,7 +87,7 @@ internal sealed unsafe class PhaseValues : IDisposable
 
         for (int task = 0; task < _problem.TaskCount && watch.Allows(_length); task++)
         {
-            foreach (Need need in _problem.Pools.NeedsOf(task))
+            foreach (PoolDemand need in _problem.Pools.NeedsOf(task))
             {
                 AddScaled(Priced + RentRowOf(task), need.Amount, Priced + RentRowOf(_problem.TaskCount + need.Pool));
             }
@@ -98,13 +98,13 @@ internal sealed unsafe class PhaseValues : IDisposable
         float error = operations / (float)(1 << 23);
         for (int time = 0; time < _length; time++)
         {
-            refund[time] += (refund[time] + Lanes.All((float)_problem.Scale)) * error;
+            refund[time] += (refund[time] + CurveVector.All((float)_problem.Scale)) * error;
         }
     }
 
     private int TasksOf(Chain chain) => _problem.Steps[chain.FirstStep + chain.StepCount - 1].Task - _problem.Steps[chain.FirstStep].Task + 1;
 
-    private void AddScaled(Lanes* sum, float weight, Lanes* row)
+    private void AddScaled(CurveVector* sum, float weight, CurveVector* row)
     {
         for (int time = 0; time < _length; time++)
         {
@@ -115,14 +115,14 @@ internal sealed unsafe class PhaseValues : IDisposable
     private void FindPhase(int number)
     {
         Phase phase = _phases.All[number];
-        Lanes* priced = Priced + RowOf(number), rent = Priced + RentRowOf(phase.Task);
+        CurveVector* priced = Priced + RowOf(number), rent = Priced + RentRowOf(phase.Task);
         double* unpriced = Unpriced + RowOf(number);
         int last = _length - 1;
         if (phase.Step < 0)
         {
             for (int time = 0; time < last; time++)
             {
-                (Lanes sum, double plain) = (default, 0);
+                (CurveVector sum, double plain) = (default, 0);
                 foreach (Move move in phase.Moves)
                 {
                     int at = RowOf(move.Phase) + Math.Min(last, time + move.Ticks);
@@ -142,7 +142,7 @@ internal sealed unsafe class PhaseValues : IDisposable
         PaysBefore[number] = new ReadOnlySpan<double>(unpriced, _length).LastIndexOfAnyExcept(0.0) + 1;
     }
 
-    private void FindReady(Phase phase, Lanes* priced, double* unpriced, Lanes* rent)
+    private void FindReady(Phase phase, CurveVector* priced, double* unpriced, CurveVector* rent)
     {
         Move start = phase.Moves[0];
         double* rewards = Unpriced + RowOf(_phases.All.Count + phase.Step);
@@ -151,7 +151,7 @@ internal sealed unsafe class PhaseValues : IDisposable
         {
             int at = RowOf(start.Phase) + Math.Min(last, time + start.Ticks);
             double reward = rewards[time] = _problem.RewardOf(phase.Step, time);
-            priced[time] = time < release ? priced[time + 1] : Lanes.Max(priced[time + 1], Priced[at] + Lanes.All((float)reward) - rent[time]);
+            priced[time] = time < release ? priced[time + 1] : CurveVector.Max(priced[time + 1], Priced[at] + CurveVector.All((float)reward) - rent[time]);
             unpriced[time] = time < release ? unpriced[time + 1] : double.MaxNative(unpriced[time + 1], Unpriced[at] + reward);
         }
     }

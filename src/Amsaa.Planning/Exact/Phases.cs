@@ -1,5 +1,5 @@
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Exact;
 
@@ -34,7 +34,7 @@ internal sealed class Phases
     public int[] ReadyFor { get; }
 
     /// <summary>Adds the step's stretches from the last back, and returns the move into the first.</summary>
-    private Move Stretches(Step step)
+    private Move Stretches(ChainStep step)
     {
         int[] order = [.. Enumerable.Range(0, step.Odds.Length).Where(i => step.Odds[i] > 0)];
         int DurationOf(int i) => _problem.Endings[step.FirstEnding + i].Duration;
@@ -79,7 +79,7 @@ internal sealed class Phases
         }
     }
 
-    private int Stretch(Step step, Move[] moves, int ticks)
+    private int Stretch(ChainStep step, Move[] moves, int ticks)
     {
         ulong signature = SeededRandom.Mix(_problem.Pools.NeedsHashOf(step.Task), (ulong)step.Project);
         foreach (Move move in moves)

@@ -30,10 +30,10 @@ internal sealed class StateCodes
 
         int bits = BitsFor(problem.LastUsefulTick + 1);
         TimeMask = (1UL << bits) - 1;
-        Fields = new Field[codes.Length];
+        Fields = new CodeField[codes.Length];
         for (int project = 0; project < codes.Length; project++)
         {
-            Fields[project] = new Field(bits, (1 << BitsFor(codes[project])) - 1, Count);
+            Fields[project] = new CodeField(bits, (1 << BitsFor(codes[project])) - 1, Count);
             bits += BitsFor(codes[project]);
             Count += codes[project];
         }
@@ -47,7 +47,7 @@ internal sealed class StateCodes
     public ulong TimeMask { get; }
 
     /// <summary>By project.</summary>
-    public Field[] Fields { get; }
+    public CodeField[] Fields { get; }
 
     /// <summary>Of all projects together.</summary>
     public int Count { get; }
@@ -59,7 +59,7 @@ internal sealed class StateCodes
 
 /// <summary>Where a project's code is in a key.</summary>
 /// <param name="First">Where its codes start in a list of all projects' codes.</param>
-internal readonly record struct Field(int Shift, int Mask, int First)
+internal readonly record struct CodeField(int Shift, int Mask, int First)
 {
     public int CodeIn(ulong key) => (int)(key >> Shift) & Mask;
 

@@ -1,4 +1,4 @@
-using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Statistics;
 
 namespace Amsaa.Planning.Forecasting;
 
@@ -6,9 +6,9 @@ namespace Amsaa.Planning.Forecasting;
 /// <param name="ExpectedProfit">The true optimum when the answer is exact. Otherwise that of the policy, with luck taken out.</param>
 /// <param name="Policy">What made the decisions in the futures played.</param>
 /// <param name="Projects">Those that had not ended.</param>
-internal sealed record Forecast(Interval ExpectedProfit, ForecastPolicy Policy, int Runs, Percentiles<double> Profit, ImmutableArray<ProjectForecast> Projects);
+public sealed record Forecast(Interval ExpectedProfit, ForecastPolicy Policy, int Runs, Percentiles<double> Profit, ImmutableArray<ProjectForecast> Projects);
 
-internal enum ForecastPolicy
+public enum ForecastPolicy
 {
     Prices,
     Priority,
@@ -18,11 +18,11 @@ internal enum ForecastPolicy
 /// <param name="ChanceOfDrop">That it is left with a task which never starts.</param>
 /// <param name="Finish">In ticks from the portfolio's start, if it succeeds. Null when it did so in no future.</param>
 /// <param name="FinishAt">The same as dates. Null too when the portfolio has no start.</param>
-internal sealed record ProjectForecast(
+public sealed record ProjectForecast(
     string Project, double ChanceOfSuccess, double ChanceOfFailure, double ChanceOfDrop, Percentiles<long>? Finish, Percentiles<DateTimeOffset>? FinishAt);
 
 /// <summary>One future in ten falls at or below <paramref name="P10"/>.</summary>
-internal sealed record Percentiles<T>(T P10, T P50, T P90);
+public sealed record Percentiles<T>(T P10, T P50, T P90);
 
 /// <param name="Exact">Both sides are proved optimal, so <paramref name="Change"/> has no error.</param>
 /// <param name="Change">
@@ -31,4 +31,4 @@ internal sealed record Percentiles<T>(T P10, T P50, T P90);
 /// </param>
 /// <param name="PolicyChange">In what the policy earns, with an interval for sampling error only. Null when the answer is exact.</param>
 /// <param name="After">Null, as the changes are, when nothing was supposed.</param>
-internal sealed record WhatIfAnswer(bool Exact, Interval? Change, Interval? PolicyChange, Forecast Before, Forecast? After);
+public sealed record WhatIfAnswer(bool Exact, Interval? Change, Interval? PolicyChange, Forecast Before, Forecast? After);

@@ -1,9 +1,10 @@
-using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Decisions;
+using Amsaa.Planning.Statistics;
 
 namespace Amsaa.Planning.Forecasting;
 
 /// <summary>Values a situation with and without some changes: exactly where both can be proved, and otherwise on the same futures.</summary>
-internal static class WhatIf
+public static class WhatIf
 {
     /// <summary>One future would give no interval.</summary>
     public const int FewestRuns = 2, MostRuns = 100_000;
@@ -15,7 +16,7 @@ internal static class WhatIf
 
     /// <param name="settings">The seed, and what the search for a proof may use on each side.</param>
     /// <param name="runs">Futures to play on each side. Null suits the number to the portfolio's size.</param>
-    public static WhatIfAnswer Answer(Situation situation, Changes changes, PlanSettings settings, int? runs, CancellationToken cancellation)
+    public static WhatIfAnswer Answer(Situation situation, WhatIfChanges changes, PlanSettings settings, int? runs, CancellationToken cancellation)
     {
         Situation[] sides = changes.IsEmpty ? [situation] : [situation, changes.ApplyTo(situation)];
         Decision[] proofs = [.. sides.Select(side => Prove(side, settings, cancellation)).TakeWhile(proof => proof is not null).OfType<Decision>()];
@@ -23,8 +24,8 @@ internal static class WhatIf
 
         // A proof on one side alone would count the policy's shortfall as part of the change.
         int count = runs ?? sides.Min(UsualRuns);
-        PlayedFutures[] played = [.. sides.Select((side, i) => new PlayedFutures(side, isExact ? proofs[i].Starts : null, count, settings.Seed, cancellation))];
-        Forecast before = ForecastOf(0, new Changes());
+        SimulatedFutures[] played = [.. sides.Select((side, i) => new SimulatedFutures(side, isExact ? proofs[i].Starts : null, count, settings.Seed, cancellation))];
+        Forecast before = ForecastOf(0, new WhatIfChanges());
         if (changes.IsEmpty)
         {
             return new WhatIfAnswer(isExact, null, null, before, null);
@@ -45,7 +46,7 @@ internal static class WhatIf
             : played[side].UpperBound is { } bound ? (Math.Min(bound, forecast.ExpectedProfit.Low.GetValueOrDefault()), bound)
             : null;
 
-        Forecast ForecastOf(int side, Changes made) => new(
+        Forecast ForecastOf(int side, WhatIfChanges made) => new(
             isExact ? Interval.Exactly(proofs[side].ExpectedProfit.GetValueOrDefault()) : Interval.Of(played[side].ProfitsLessLuck)!,
             played[side].Policy,
             count,
@@ -64,26 +65,26 @@ internal static class WhatIf
             return Interval.Exactly(Math.Max(0, free.ExpectedProfit.GetValueOrDefault() - forced.ExpectedProfit.GetValueOrDefault()));
         }
 
-        double[] Play((int, int)? pin) => new PlayedFutures(situation, null, UsualRuns(situation), settings.Seed, cancellation, pin).ProfitsLessLuck;
+        double[] Play((int, int)? pin) => new SimulatedFutures(situation, null, UsualRuns(situation), settings.Seed, cancellation, pin).ProfitsLessLuck;
         Interval cost = Interval.Of(Play(null).Zip(Play((project, task)), (without, with) => without - with))!;
 
         // A pin can improve on the policy, but not on the best that a planner could do.
         return new Interval(Math.Max(0, cost.Mean), Math.Max(0, cost.Low.GetValueOrDefault()), Math.Max(0, cost.High.GetValueOrDefault()));
     }
 
-    public static IEnumerable<int> OpenProjects(Situation situation, Changes changes) =>
+    public static IEnumerable<int> OpenProjects(Situation situation, WhatIfChanges changes) =>
         Enumerable.Range(0, situation.Projects.Length)
-            .Where(project => situation.Projects[project] is { Stage: not Stage.Ended, IsStandIn: false })
+            .Where(project => situation.Projects[project] is { Stage: not ProjectStage.Ended, IsStandIn: false })
             .Concat(Enumerable.Range(situation.Projects.Length, changes.AddedProjects.Length));
 
     private static Decision? Prove(Situation situation, PlanSettings settings, CancellationToken cancellation) =>
-        situation.Projects.Count(project => project.Stage != Stage.Ended) <= MostProjectsToProve
+        situation.Projects.Count(project => project.Stage != ProjectStage.Ended) <= MostProjectsToProve
         && Planners.Decide(situation, settings with { Planner = Planners.Default, Scenarios = 1 }, cancellation) is { ProvenOptimal: true } proof
             ? proof
             : null;
 
     /// <summary>The range of the change in the best possible, with the estimate moved inside it.</summary>
-    private static Interval Bracket(double estimate, (double Low, double High)? before, (double Low, double High)? after, Changes changes)
+    private static Interval Bracket(double estimate, (double Low, double High)? before, (double Low, double High)? after, WhatIfChanges changes)
     {
         double Possible(double change) => changes.OnlyAdds ? Math.Max(0, change) : changes.OnlyDrops ? Math.Min(0, change) : change;
         if (before is not { } from || after is not { } to)

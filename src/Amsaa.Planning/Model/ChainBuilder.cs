@@ -1,9 +1,10 @@
-using Amsaa.Portfolios;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Model;
 
 /// <summary>Fills a <see cref="Problem"/>'s steps, endings and needs, one project after another.</summary>
-internal sealed class ChainBuilder(Situation situation, Step[] steps, Ending[] endings, Pools pools, ReadingPace? pace)
+internal sealed class ChainBuilder(Situation situation, ChainStep[] steps, StepOutcome[] endings, Pools pools, ModelBuildTimer? pace)
 {
     private int _projects, _tasks, _steps, _endings, _longestTicks;
 
@@ -26,19 +27,19 @@ internal sealed class ChainBuilder(Situation situation, Step[] steps, Ending[] e
     public Chain Add(int index)
     {
         Project project = situation.Portfolio.Projects[index];
-        Progress progress = situation.Projects[index];
+        ProjectProgress progress = situation.Projects[index];
         int firstStep = _steps;
         _longestTicks = 0;
         for (int number = progress.Task; number < project.Tasks.Length; number++)
         {
             ProjectTask task = project.Tasks[number];
             bool isFirst = number == progress.Task;
-            Span<Ending> ends = endings.AsSpan(_endings, task.Outcomes.Length);
+            Span<StepOutcome> ends = endings.AsSpan(_endings, task.Outcomes.Length);
             FillEndings(ends, task, number + 1 < project.Tasks.Length ? project.Tasks[number + 1] : null, _steps + (isFirst ? 1 : StepsOf(task)));
             if (isFirst)
             {
                 ImmutableArray<double> odds = task.OddsAfter(progress.PreviousOutcome);
-                AddStep(ends, progress.Stage == Stage.Running ? Resume(ends, odds, progress.Elapsed) : odds);
+                AddStep(ends, progress.Stage == ProjectStage.Running ? Resume(ends, odds, progress.Elapsed) : odds);
             }
             else
             {
@@ -52,18 +53,18 @@ internal sealed class ChainBuilder(Situation situation, Step[] steps, Ending[] e
         }
 
         _projects++;
-        bool isRunning = progress.Stage == Stage.Running;
+        bool isRunning = progress.Stage == ProjectStage.Running;
         int release = isRunning ? 0 : (int)Math.Max(0, situation.ReleaseOf(index) - situation.Now);
         return new Chain(index, firstStep, _steps - firstStep, release, _longestTicks, isRunning);
     }
 
-    private static void FillEndings(Span<Ending> ends, ProjectTask task, ProjectTask? following, int nextStep)
+    private static void FillEndings(Span<StepOutcome> ends, ProjectTask task, ProjectTask? following, int nextStep)
     {
         for (int i = 0; i < ends.Length; i++)
         {
             Outcome outcome = task.Outcomes[i];
-            int next = !outcome.Success ? Step.Failed : following is null ? Step.Finished : nextStep;
-            ends[i] = new Ending(outcome.Duration, next, (double)outcome.Cost);
+            int next = !outcome.Success ? ChainStep.Failed : following is null ? ChainStep.Finished : nextStep;
+            ends[i] = new StepOutcome(outcome.Duration, next, (double)outcome.Cost);
             nextStep += following is { Odds.Length: > 1 } && !following.Odds[i].IsEmpty ? 1 : 0;
         }
     }
@@ -72,7 +73,7 @@ internal sealed class ChainBuilder(Situation situation, Step[] steps, Ending[] e
     /// Restates a running task as one that starts now, and returns its odds given that it has not ended yet. An overdue
     /// task is taken to end at the next tick, with one of its longest outcomes.
     /// </summary>
-    private ImmutableArray<double> Resume(Span<Ending> ends, ImmutableArray<double> odds, long elapsed)
+    private ImmutableArray<double> Resume(Span<StepOutcome> ends, ImmutableArray<double> odds, long elapsed)
     {
         int longest = 0;
         for (int i = 0; i < ends.Length; i++)
@@ -81,19 +82,19 @@ internal sealed class ChainBuilder(Situation situation, Step[] steps, Ending[] e
         }
 
         int passed = (int)Math.Min(elapsed, longest - 1);
-        double interest = Math.Min(1e100, Money.Power(1 + situation.Portfolio.DiscountPerTick, elapsed));
+        double interest = Math.Min(1e100, CashFlows.Power(1 + situation.Portfolio.DiscountPerTick, elapsed));
         double[] left = new double[ends.Length];
         for (int i = 0; i < ends.Length; i++)
         {
             left[i] = ends[i].Duration > passed ? odds[i] : 0;
-            ends[i] = new Ending(Math.Max(1, ends[i].Duration - passed), ends[i].Next, ends[i].Cost * interest);
+            ends[i] = new StepOutcome(Math.Max(1, ends[i].Duration - passed), ends[i].Next, ends[i].Cost * interest);
         }
 
         double mass = left.Sum();
         return [.. left.Select(chance => chance / mass)];
     }
 
-    private void AddStep(ReadOnlySpan<Ending> ends, ImmutableArray<double> odds)
+    private void AddStep(ReadOnlySpan<StepOutcome> ends, ImmutableArray<double> odds)
     {
         if (odds.IsEmpty)
         {
@@ -108,13 +109,13 @@ internal sealed class ChainBuilder(Situation situation, Step[] steps, Ending[] e
             duration += odds[i] * ends[i].Duration;
         }
 
-        steps[_steps++] = new Step(_projects, _tasks, _endings, odds, cost, duration);
+        steps[_steps++] = new ChainStep(_projects, _tasks, _endings, odds, cost, duration);
     }
 
-    private void CloseTask(ProjectTask task, ReadOnlySpan<Ending> ends)
+    private void CloseTask(ProjectTask task, ReadOnlySpan<StepOutcome> ends)
     {
         (int longest, double dearest) = (0, 0);
-        foreach (Ending ending in ends)
+        foreach (StepOutcome ending in ends)
         {
             (longest, dearest) = (Math.Max(longest, ending.Duration), ending.Cost > dearest ? ending.Cost : dearest);
         }

@@ -1,16 +1,17 @@
 using System.Runtime.CompilerServices;
-using Amsaa.Portfolios;
-using Amsaa.Search;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Model;
 
 /// <summary>Everything that tasks compete for: each kind of lab is a pool, and so is each shared resource.</summary>
-internal sealed class Pools
+public sealed class Pools
 {
     private readonly Dictionary<string, int> _poolOfKind = [];
     private readonly int[] _firstNeed;
     private readonly ulong[] _needsHash;
-    private Need[] _needs;
+    private PoolDemand[] _needs;
     private int _tasks;
 
     public Pools(Portfolio portfolio, int tasks)
@@ -35,7 +36,7 @@ internal sealed class Pools
         }
 
         (Names, Capacity, Labs) = ([.. names], [.. capacity], portfolio.Labs.Length);
-        (_firstNeed, _needsHash, _needs) = (new int[tasks + 1], new ulong[tasks], new Need[tasks + 1]);
+        (_firstNeed, _needsHash, _needs) = (new int[tasks + 1], new ulong[tasks], new PoolDemand[tasks + 1]);
     }
 
     public ImmutableArray<(CapacityKind Kind, string Name)> Names { get; }
@@ -70,7 +71,7 @@ internal sealed class Pools
 
     /// <summary>The task's kind of lab comes first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Need> NeedsOf(int task) => _needs.AsSpan(_firstNeed[task], _firstNeed[task + 1] - _firstNeed[task]);
+    public ReadOnlySpan<PoolDemand> NeedsOf(int task) => _needs.AsSpan(_firstNeed[task], _firstNeed[task + 1] - _firstNeed[task]);
 
     /// <summary>The same for tasks with the same needs.</summary>
     public ulong NeedsHashOf(int task) => _needsHash[task];
@@ -78,7 +79,7 @@ internal sealed class Pools
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Fits(int task, ReadOnlySpan<int> free)
     {
-        foreach (Need need in NeedsOf(task))
+        foreach (PoolDemand need in NeedsOf(task))
         {
             if (need.Amount > free[need.Pool])
             {
@@ -92,7 +93,7 @@ internal sealed class Pools
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(int task, Span<int> free)
     {
-        foreach (Need need in NeedsOf(task))
+        foreach (PoolDemand need in NeedsOf(task))
         {
             free[need.Pool] -= need.Amount;
         }
@@ -101,7 +102,7 @@ internal sealed class Pools
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void GiveBack(int task, Span<int> free)
     {
-        foreach (Need need in NeedsOf(task))
+        foreach (PoolDemand need in NeedsOf(task))
         {
             free[need.Pool] += need.Amount;
         }
@@ -111,7 +112,7 @@ internal sealed class Pools
     {
         if (amount > 0)
         {
-            _needs[at++] = new Need(pool, amount);
+            _needs[at++] = new PoolDemand(pool, amount);
             _needsHash[_tasks] += SeededRandom.Mix((ulong)pool + 2, (ulong)amount);
             AlwaysFit = Math.Min(AlwaysFit, Capacity[pool] / amount);
         }

@@ -1,4 +1,5 @@
-using Amsaa.Portfolios;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Model;
 
@@ -6,24 +7,24 @@ namespace Amsaa.Planning.Model;
 /// What is left to do in a situation, flattened for the planners. Time 0 is the situation's present, money is
 /// discounted to it, and projects that have ended are left out. It never changes, so threads may share it.
 /// </summary>
-internal sealed class Problem
+public sealed class Problem
 {
     private readonly int[] _releases;
 
     /// <param name="pace">Null to finish however long it takes.</param>
-    public Problem(Situation situation, ReadingPace? pace = null)
+    public Problem(Situation situation, ModelBuildTimer? pace = null)
     {
         Situation = situation;
         (int tasks, int steps, int endings) = Count(situation, pace);
-        (TaskCount, Steps, Endings) = (tasks, new Step[steps], new Ending[endings]);
+        (TaskCount, Steps, Endings) = (tasks, new ChainStep[steps], new StepOutcome[endings]);
         Pools = new Pools(situation.Portfolio, tasks);
 
         var builder = new ChainBuilder(situation, Steps, Endings, Pools, pace);
-        Chains = [.. Enumerable.Range(0, situation.Projects.Length).Where(p => situation.Projects[p].Stage != Stage.Ended).Select(builder.Add)];
+        Chains = [.. Enumerable.Range(0, situation.Projects.Length).Where(p => situation.Projects[p].Stage != ProjectStage.Ended).Select(builder.Add)];
         _releases = [.. Chains.Select(chain => chain.Release).Where(release => release > 0).Distinct().Order()];
         LastTick = Chains.Sum(chain => chain.LongestTicks) + _releases.LastOrDefault();
         MostEndings = builder.MostEndings;
-        Money = new Money(situation, Chains, LastTick);
+        Money = new CashFlows(situation, Chains, LastTick);
         LastUsefulTick = Math.Min(LastTick + 1, Enumerable.Range(0, Chains.Length).Select(Money.WorthlessFrom).DefaultIfEmpty().Max());
         Scale = Math.Max(1e-9, builder.DearestCosts + Enumerable.Range(0, Chains.Length).Sum(project => Money.Revenue(project, 0)));
     }
@@ -33,15 +34,15 @@ internal sealed class Problem
     /// <summary>To the planners, a project's number is its place here.</summary>
     public ImmutableArray<Chain> Chains { get; }
 
-    public Step[] Steps { get; }
+    public ChainStep[] Steps { get; }
 
-    public Ending[] Endings { get; }
+    public StepOutcome[] Endings { get; }
 
     public int TaskCount { get; }
 
     public Pools Pools { get; }
 
-    public Money Money { get; }
+    public CashFlows Money { get; }
 
     /// <summary>Every schedule is over by then.</summary>
     public int LastTick { get; }
@@ -69,12 +70,12 @@ internal sealed class Problem
     /// <summary>The expected cost of starting a step, as a loss, plus its expected revenue if it is its project's last.</summary>
     public double RewardOf(int step, int time)
     {
-        ref readonly Step started = ref Steps[step];
+        ref readonly ChainStep started = ref Steps[step];
         double reward = -started.MeanCost * Money.Discount(time);
         for (int i = 0; i < started.Odds.Length; i++)
         {
-            Ending ending = Endings[started.FirstEnding + i];
-            reward += ending.Next == Step.Finished ? started.Odds[i] * Money.Revenue(started.Project, time + ending.Duration) : 0;
+            StepOutcome ending = Endings[started.FirstEnding + i];
+            reward += ending.Next == ChainStep.Finished ? started.Odds[i] * Money.Revenue(started.Project, time + ending.Duration) : 0;
         }
 
         return reward;
@@ -109,14 +110,14 @@ internal sealed class Problem
         return free;
     }
 
-    private static (int Tasks, int Steps, int Endings) Count(Situation situation, ReadingPace? pace)
+    private static (int Tasks, int Steps, int Endings) Count(Situation situation, ModelBuildTimer? pace)
     {
         int tasks = 0, steps = 0, endings = 0;
         for (int project = 0; project < situation.Projects.Length; project++)
         {
-            Progress progress = situation.Projects[project];
+            ProjectProgress progress = situation.Projects[project];
             ImmutableArray<ProjectTask> all = situation.Portfolio.Projects[project].Tasks;
-            for (int task = progress.Task; progress.Stage != Stage.Ended && task < all.Length; task++)
+            for (int task = progress.Task; progress.Stage != ProjectStage.Ended && task < all.Length; task++)
             {
                 pace?.Read(all[task].Odds.Length);
                 tasks++;

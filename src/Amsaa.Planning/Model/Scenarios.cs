@@ -1,4 +1,4 @@
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Model;
 
@@ -15,7 +15,7 @@ internal static class Scenarios
         {
             for (int at = chain.FirstStep; at >= 0;)
             {
-                ref readonly Step step = ref problem.Steps[at];
+                ref readonly ChainStep step = ref problem.Steps[at];
                 int ending = endingOfTask[step.Task] = step.FirstEnding + random.Pick(step.Odds.AsSpan());
                 at = problem.Endings[ending].Next;
             }

@@ -1,8 +1,9 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Exact;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
 using Amsaa.Planning.Pricing;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Plus;
 
@@ -22,9 +23,9 @@ internal sealed class AmsaaPlusPlanner(PriorityPolicy priority, PricedValues val
 
     private readonly Problem _problem = priority.Problem;
 
-    public static Finding Decide(PriorityPolicy priority, PlanSettings settings, Budget budget)
+    public static PlannerAnswer Decide(PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
-        Finding StandIn(FallbackCause cause) => PriorityPlanner.StandIn(priority, settings, budget) with { Fallback = cause };
+        PlannerAnswer StandIn(FallbackCause cause) => PriorityPlanner.StandIn(priority, settings, budget) with { Fallback = cause };
         if (budget.IsSpent)
         {
             return StandIn(FallbackCause.Deadline);
@@ -40,7 +41,7 @@ internal sealed class AmsaaPlusPlanner(PriorityPolicy priority, PricedValues val
         return new AmsaaPlusPlanner(priority, values, settings, budget).Plan() ?? StandIn(FallbackCause.Deadline);
     }
 
-    private Finding? Plan()
+    private PlannerAnswer? Plan()
     {
         Automata? automata = settings.Repeat is { Proofs: 0 } ? null : Automata.Of(_problem, settings.TableBytes);
         var fitter = new PriceFitter(values, priority);
@@ -53,8 +54,8 @@ internal sealed class AmsaaPlusPlanner(PriorityPolicy priority, PricedValues val
             return null;
         }
 
-        (List<Choice>? proved, int proofs) = automata is null ? (null, 0) : Prove(automata, new CurveFamily(fitter.Best, values.Grid));
-        Finding finding = proofs == ChoicesProved ? Finding.From(proved!, _problem.TieTolerance) : RunRace(proved?[0].Starts);
+        (List<ValuedStarts>? proved, int proofs) = automata is null ? (null, 0) : Prove(automata, new CurveFamily(fitter.Best, values.Grid));
+        PlannerAnswer finding = proofs == ChoicesProved ? PlannerAnswer.From(proved!, _problem.TieTolerance) : RunRace(proved?[0].Starts);
         finding = proved is null
             ? finding with { UpperBound = bound, Value = finding.Value > bound ? bound : finding.Value }
             : finding with { UpperBound = proved[0].Value, Value = proved[0].Value, StandardError = null, Proven = true };
@@ -79,7 +80,7 @@ internal sealed class AmsaaPlusPlanner(PriorityPolicy priority, PricedValues val
     }
 
     /// <summary>Seeks the optimum first, and then the true values of its runners-up.</summary>
-    private (List<Choice>? Best, int Proofs) Prove(Automata automata, CurveFamily curves)
+    private (List<ValuedStarts>? Best, int Proofs) Prove(Automata automata, CurveFamily curves)
     {
         Budget proving = budget.Part(ProvingShare);
         using MarkovModel? model = MarkovModel.Build(_problem, automata, curves, proving);
@@ -90,20 +91,20 @@ internal sealed class AmsaaPlusPlanner(PriorityPolicy priority, PricedValues val
 
         // A count of edges is the same on every machine only if one thread follows them all.
         bool isCounted = settings is { Deadline: null, Repeat: null };
-        using var prover = new Prover(model, isCounted ? 1 : settings.Threads, settings.SearchBytes, isCounted ? EdgesPerScenario * settings.Scenarios : null);
+        using var prover = new ExactSolver(model, isCounted ? 1 : settings.Threads, settings.SearchBytes, isCounted ? EdgesPerScenario * settings.Scenarios : null);
         return prover.Best(1, proving) is not { } best ? (null, 0)
             : settings.Repeat is not { Proofs: 1 } && prover.Best(ChoicesProved, budget.Part(ProvingShare)) is { } ranked ? (ranked, ChoicesProved)
             : (best, 1);
     }
 
     /// <param name="proved">The best choice, if that is known and only its runners-up are wanted.</param>
-    private Finding RunRace(ImmutableArray<int>? proved)
+    private PlannerAnswer RunRace(ImmutableArray<int>? proved)
     {
         var policy = new PricePolicy(values, priority);
         ImmutableArray<int> first = proved ?? new Rollout(policy).FirstChoice();
         if (budget.IsSpent || Candidates.Around(policy, budget, first, new Rollout(priority).FirstChoice()) is not { } choices)
         {
-            return new Finding(first);
+            return new PlannerAnswer(first);
         }
 
         var race = new Race(policy, choices, settings.Seed, Math.Max(1, settings.Threads));

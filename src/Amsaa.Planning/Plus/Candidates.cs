@@ -1,6 +1,6 @@
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Plus;
 

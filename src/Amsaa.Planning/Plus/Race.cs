@@ -1,5 +1,8 @@
+using Amsaa.Planning.Decisions;
+using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
-using Amsaa.Search;
+using Amsaa.Planning.Statistics;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Plus;
 
@@ -59,10 +62,10 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
         return winner;
     }
 
-    public Finding Report(int chosen)
+    public PlannerAnswer Report(int chosen)
     {
         var value = Estimate.Of(_values[chosen]);
-        return new Finding(choices[chosen])
+        return new PlannerAnswer(choices[chosen])
         {
             Value = value.Count > 0 ? value.Mean : null,
             StandardError = value.Count > 1 ? value.StandardError : null,
@@ -71,12 +74,12 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
                 .Select(other => (Starts: choices[other], Lead: Lead(chosen, other)))
                 .OrderBy(other => other.Lead.Mean)
                 .Take(MostRunnersUp)
-                .Select(other => new RunnerUp(
+                .Select(other => new ValuedAlternative(
                     other.Starts,
                     Math.Max(0, other.Lead.Mean),
                     other.Lead.StandardError,
                     Scenarios < FewestToJudge || other.Lead.Mean <= (TellsApart * other.Lead.StandardError) + _tolerance))],
-            Work = new Work(Scenarios, 0, 0),
+            Work = new WorkDone(Scenarios, 0, 0),
         };
     }
 
@@ -98,10 +101,10 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
         double[] results = new double[count * _racing.Count];
         bool[] finished = new bool[count];
         int taken = -1;
-        Crew.Run(threads, thread =>
+        ParallelWork.Run(threads, thread =>
         {
             Rollout rollout = _rollouts[thread] ??= new Rollout(policy);
-            var watch = new Watch(budget);
+            var watch = new BudgetMonitor(budget);
             for (int next; watch.Allows(policy.Problem.TaskCount) && (next = Interlocked.Increment(ref taken)) < count;)
             {
                 rollout.Draw(seed, Scenarios + next);

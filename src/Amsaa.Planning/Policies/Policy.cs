@@ -19,7 +19,7 @@ internal abstract class Policy(Problem problem)
     /// </summary>
     public double Luck(int step, int ending, int start)
     {
-        ref readonly Step taken = ref problem.Steps[step];
+        ref readonly ChainStep taken = ref problem.Steps[step];
         double luck = 0;
         for (int i = 0; i < taken.Odds.Length; i++)
         {
@@ -39,10 +39,10 @@ internal abstract class Policy(Problem problem)
     /// <summary>The policy's estimate of what other projects lose while the task runs.</summary>
     protected virtual double Rent(int task, int start, int end) => 0;
 
-    private double Worth(in Step step, in Ending ending, int start)
+    private double Worth(in ChainStep step, in StepOutcome ending, int start)
     {
         int end = start + ending.Duration;
-        double later = ending.Next >= 0 ? Outlook(ending.Next, end) : ending.Next == Step.Finished ? problem.Money.Revenue(step.Project, end) : 0;
+        double later = ending.Next >= 0 ? Outlook(ending.Next, end) : ending.Next == ChainStep.Finished ? problem.Money.Revenue(step.Project, end) : 0;
         return later - (ending.Cost * problem.Money.Discount(start)) - Rent(step.Task, start, end);
     }
 }

@@ -1,4 +1,7 @@
-using Amsaa.Search;
+using Amsaa.Planning.Decisions;
+using Amsaa.Planning.Model;
+using Amsaa.Planning.Statistics;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Policies;
 
@@ -10,18 +13,18 @@ internal static class PriorityPlanner
     // The rule is chosen for its speed, so on a large portfolio its estimate gets fewer futures.
     private const int FewestScenarios = 4, TasksPlayed = 2_000;
 
-    public static Finding Decide(PriorityPolicy priority, PlanSettings settings, Budget budget) =>
+    public static PlannerAnswer Decide(PriorityPolicy priority, PlanSettings settings, Budget budget) =>
         Decide(priority, settings, budget, settings.Scenarios ?? Math.Clamp(TasksPlayed / (1 + priority.Problem.TaskCount), FewestScenarios, DefaultScenarios));
 
     /// <summary>The answer in place of another planner's.</summary>
-    public static Finding StandIn(PriorityPolicy priority, PlanSettings settings, Budget budget) => Decide(priority, settings, budget, StandInScenarios);
+    public static PlannerAnswer StandIn(PriorityPolicy priority, PlanSettings settings, Budget budget) => Decide(priority, settings, budget, StandInScenarios);
 
     /// <summary>Makes a planner of a search that gives null when time or memory runs out before its first answer.</summary>
-    public static Func<PriorityPolicy, PlanSettings, Budget, Finding> Behind(Func<PriorityPolicy, PlanSettings, Budget, Finding?> search) =>
+    public static Func<PriorityPolicy, PlanSettings, Budget, PlannerAnswer> Behind(Func<PriorityPolicy, PlanSettings, Budget, PlannerAnswer?> search) =>
         (priority, settings, budget) =>
         {
             // The search may use all the time and find nothing, so the rule gets its estimate first.
-            Finding? early = budget.HasDeadline ? StandIn(priority, settings, budget.Part(0.1)) : null;
+            PlannerAnswer? early = budget.HasDeadline ? StandIn(priority, settings, budget.Part(0.1)) : null;
             if (!budget.IsSpent && search(priority, settings, budget) is { } found)
             {
                 return found;
@@ -31,11 +34,11 @@ internal static class PriorityPlanner
             return (early ?? StandIn(priority, settings, budget)) with { Fallback = cause };
         };
 
-    private static Finding Decide(PriorityPolicy priority, PlanSettings settings, Budget budget, int scenarios)
+    private static PlannerAnswer Decide(PriorityPolicy priority, PlanSettings settings, Budget budget, int scenarios)
     {
         var rollout = new Rollout(priority);
         ImmutableArray<int> starts = rollout.FirstChoice();
-        var watch = new Watch(budget);
+        var watch = new BudgetMonitor(budget);
         var value = new Estimate();
         while (value.Count < (settings.Repeat?.Scenarios ?? scenarios) && watch.Allows(priority.Problem.TaskCount))
         {
@@ -46,11 +49,11 @@ internal static class PriorityPlanner
             }
         }
 
-        return new Finding(starts)
+        return new PlannerAnswer(starts)
         {
             Value = value.Count > 0 ? value.Mean : null,
             StandardError = value.Count > 1 ? value.StandardError : null,
-            Work = new Work(value.Count, 0, 0),
+            Work = new WorkDone(value.Count, 0, 0),
         };
     }
 }

@@ -10,14 +10,14 @@ internal sealed class PriorityPolicy : Policy
 {
     private readonly Remainder[] _remainders;
 
-    public PriorityPolicy(Problem problem, ReadingPace? pace = null)
+    public PriorityPolicy(Problem problem, ModelBuildTimer? pace = null)
         : base(problem)
     {
         _remainders = new Remainder[problem.Steps.Length];
         var after = new Remainder[problem.MostEndings];
         for (int at = problem.Steps.Length - 1, task = -1; at >= 0; at--)
         {
-            ref readonly Step step = ref problem.Steps[at];
+            ref readonly ChainStep step = ref problem.Steps[at];
             for (int i = 0; task != step.Task && i < step.Odds.Length; i++)
             {
                 after[i] = Following(problem.Endings[step.FirstEnding + i]);
@@ -53,11 +53,11 @@ internal sealed class PriorityPolicy : Policy
     }
 
     /// <summary>What remains after an ending, seen from its task's start. A project that then cannot pay counts as dropped.</summary>
-    private Remainder Following(in Ending ending)
+    private Remainder Following(in StepOutcome ending)
     {
         if (ending.Next < 0)
         {
-            return new Remainder(ending.Next == Step.Finished ? 1 : 0, ending.Duration, 0, 0);
+            return new Remainder(ending.Next == ChainStep.Finished ? 1 : 0, ending.Duration, 0, 0);
         }
 
         Remainder next = _remainders[ending.Next];

@@ -1,5 +1,5 @@
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Policies;
 
@@ -25,7 +25,7 @@ internal sealed class Rollout(Policy policy)
     public int PinnedTask { get; init; } = -1;
 
     /// <summary>Is told of each task that a play starts, with the times of its start and its end.</summary>
-    public Action<Step, int, int>? Began { get; init; }
+    public Action<ChainStep, int, int>? Began { get; init; }
 
     /// <summary>Of the future last played.</summary>
     public double Luck { get; private set; }
@@ -68,7 +68,7 @@ internal sealed class Rollout(Policy policy)
     }
 
     /// <summary>Profit less luck in the drawn future, from starting these projects now and following the policy after.</summary>
-    public double Play(ImmutableArray<int> starts, Watch watch)
+    public double Play(ImmutableArray<int> starts, BudgetMonitor watch)
     {
         Reset();
         double value = 0;
@@ -177,7 +177,7 @@ internal sealed class Rollout(Policy policy)
     private double Begin(int project, int time)
     {
         int step = _stepOf[project], drawn = _endingOfTask[_problem.Steps[step].Task];
-        Ending ending = _problem.Endings[drawn];
+        StepOutcome ending = _problem.Endings[drawn];
         _ready.Remove(project);
         _pending.Enqueue((project, true), time + ending.Duration);
         _running++;
@@ -203,6 +203,6 @@ internal sealed class Rollout(Policy policy)
             _ready.Add(project);
         }
 
-        return _stepOf[project] == Step.Finished ? _problem.Money.Revenue(project, time) : 0;
+        return _stepOf[project] == ChainStep.Finished ? _problem.Money.Revenue(project, time) : 0;
     }
 }

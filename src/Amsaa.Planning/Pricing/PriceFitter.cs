@@ -1,6 +1,6 @@
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Pricing;
 
@@ -71,7 +71,7 @@ internal sealed class PriceFitter
         double[] amounts = new double[problem.Pools.Count], users = new double[problem.Pools.Count];
         for (int task = 0; task < problem.TaskCount; task++)
         {
-            foreach (Need need in problem.Pools.NeedsOf(task))
+            foreach (PoolDemand need in problem.Pools.NeedsOf(task))
             {
                 amounts[need.Pool] += need.Amount;
                 users[need.Pool]++;

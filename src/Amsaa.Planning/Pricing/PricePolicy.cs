@@ -16,7 +16,7 @@ internal sealed unsafe class PricePolicy(PricedValues values, PriorityPolicy pri
             return priority.Urgency(step, time, othersRun);
         }
 
-        ref readonly Step next = ref Problem.Steps[step];
+        ref readonly ChainStep next = ref Problem.Steps[step];
         double gain = At(values.Starting[step], time) - At(values.Ready[step], time + _ticks);
 
         // Capacity that would otherwise stand idle costs nothing, so a task is refused only if it loses even rent-free.
@@ -33,7 +33,7 @@ internal sealed unsafe class PricePolicy(PricedValues values, PriorityPolicy pri
     protected override double Rent(int task, int start, int end)
     {
         double rent = 0;
-        foreach (Need need in Problem.Pools.NeedsOf(task))
+        foreach (PoolDemand need in Problem.Pools.NeedsOf(task))
         {
             double* left = values.RentLeft[need.Pool];
             rent += need.Amount * (At(left, start) - At(left, end));

@@ -1,5 +1,6 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Pricing;
 
@@ -18,8 +19,8 @@ internal sealed unsafe class PricedValues : IDisposable
     public PricedValues(Problem problem, TimeGrid grid)
     {
         (Problem, Grid) = (problem, grid);
-        (Starting, Ready) = (new Table(problem.Steps.Length, grid), new Table(problem.Steps.Length, grid));
-        (RentLeft, Revenue) = (new Table(problem.Pools.Count, grid), new Table(problem.Chains.Length, grid));
+        (Starting, Ready) = (new ValueGrid(problem.Steps.Length, grid), new ValueGrid(problem.Steps.Length, grid));
+        (RentLeft, Revenue) = (new ValueGrid(problem.Pools.Count, grid), new ValueGrid(problem.Chains.Length, grid));
         int groups = (int)Math.Clamp((long)problem.Steps.Length * grid.Cells / StepCellsWorthAGroup, 1, MostGroups);
         _groups = [.. Enumerable.Range(0, groups).Select(_ => new ProjectSolver(this))];
         for (int project = 0; project < problem.Chains.Length; project++)
@@ -36,18 +37,18 @@ internal sealed unsafe class PricedValues : IDisposable
     public TimeGrid Grid { get; }
 
     /// <summary>By step: the value of starting it in each cell.</summary>
-    public Table Starting { get; }
+    public ValueGrid Starting { get; }
 
     /// <summary>By step: the value of being ready for it, and so free to start it then, later or never.</summary>
-    public Table Ready { get; }
+    public ValueGrid Ready { get; }
 
     /// <summary>By pool: the rent of one unit from each cell to the end.</summary>
-    public Table RentLeft { get; }
+    public ValueGrid RentLeft { get; }
 
-    public Table Revenue { get; }
+    public ValueGrid Revenue { get; }
 
     public static long BytesFor(Problem problem, TimeGrid grid) =>
-        ((2L * problem.Steps.Length) + problem.Chains.Length + ((MostGroups + 5L) * problem.Pools.Count)) * Table.StrideFor(grid) * sizeof(double);
+        ((2L * problem.Steps.Length) + problem.Chains.Length + ((MostGroups + 5L) * problem.Pools.Count)) * ValueGrid.StrideFor(grid) * sizeof(double);
 
     /// <summary>What one more unit of each pool is worth for a tick, on average over the time in which any is scarce.</summary>
     public ImmutableArray<CapacityPrice> Summarise()
@@ -77,7 +78,7 @@ internal sealed unsafe class PricedValues : IDisposable
         }
 
         int taken = -1;
-        Crew.Run(Math.Min(threads, _groups.Length), _ =>
+        ParallelWork.Run(Math.Min(threads, _groups.Length), _ =>
         {
             for (int group; (group = Interlocked.Increment(ref taken)) < _groups.Length;)
             {

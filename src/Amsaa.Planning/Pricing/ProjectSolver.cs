@@ -1,5 +1,5 @@
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Pricing;
 
@@ -11,15 +11,15 @@ internal sealed unsafe class ProjectSolver : IDisposable
     private readonly PricedValues _values;
     private readonly Problem _problem;
     private readonly int _cells, _ticks;
-    private readonly Table _scratch, _arrivals, _useChanges;
+    private readonly ValueGrid _scratch, _arrivals, _useChanges;
     private Rounding _rounding;
 
     public ProjectSolver(PricedValues values)
     {
         (_values, _problem, _cells, _ticks) = (values, values.Problem, values.Grid.Cells, values.Grid.Ticks);
-        _scratch = new Table(FirstEndingRow + _problem.MostEndings, values.Grid);
-        _arrivals = new Table(_problem.Chains.Select(chain => chain.StepCount).DefaultIfEmpty().Max(), values.Grid);
-        _useChanges = new Table(_problem.Pools.Count, values.Grid);
+        _scratch = new ValueGrid(FirstEndingRow + _problem.MostEndings, values.Grid);
+        _arrivals = new ValueGrid(_problem.Chains.Select(chain => chain.StepCount).DefaultIfEmpty().Max(), values.Grid);
+        _useChanges = new ValueGrid(_problem.Pools.Count, values.Grid);
         for (int cell = 0; cell <= _cells; cell++)
         {
             _scratch[DiscountRow][cell] = _problem.Money.Discount(cell * _ticks);
@@ -35,7 +35,7 @@ internal sealed unsafe class ProjectSolver : IDisposable
         (_rounding, Value) = (rounding, 0);
         for (int pool = 0; pool < _problem.Pools.Count; pool++)
         {
-            Rows.Fill(_useChanges[pool], 0, _cells + 1);
+            RowMath.Fill(_useChanges[pool], 0, _cells + 1);
         }
 
         for (int project = firstProject; project < _problem.Chains.Length; project += stride)
@@ -83,7 +83,7 @@ internal sealed unsafe class ProjectSolver : IDisposable
         int length = _cells + 1;
         for (int at = chain.FirstStep + chain.StepCount - 1, task = -1; at >= chain.FirstStep; at--)
         {
-            ref readonly Step step = ref _problem.Steps[at];
+            ref readonly ChainStep step = ref _problem.Steps[at];
             if (step.Task != task)
             {
                 task = step.Task;
@@ -91,12 +91,12 @@ internal sealed unsafe class ProjectSolver : IDisposable
             }
 
             double* starting = _values.Starting[at], ready = _values.Ready[at];
-            Rows.Blend(starting, -step.MeanCost, Discounts, -1, _scratch[TaskRentRow], length);
+            RowMath.Blend(starting, -step.MeanCost, Discounts, -1, _scratch[TaskRentRow], length);
             for (int i = 0; i < step.Odds.Length; i++)
             {
                 if (step.Odds[i] > 0)
                 {
-                    Rows.AddScaled(starting, step.Odds[i], _scratch[FirstEndingRow + i], length);
+                    RowMath.AddScaled(starting, step.Odds[i], _scratch[FirstEndingRow + i], length);
                 }
             }
 
@@ -112,30 +112,30 @@ internal sealed unsafe class ProjectSolver : IDisposable
     /// For each ending of a task and each cell of its start: what follows the task, plus the rent left at its end. Past
     /// the grid tasks take no time, which can only overstate a value.
     /// </summary>
-    private void FindEndingValues(in Step step)
+    private void FindEndingValues(in ChainStep step)
     {
         int length = _cells + 1;
         double* rent = _scratch[TaskRentRow], sum = _scratch[SumRow];
-        Rows.Fill(rent, 0, length);
-        foreach (Need need in _problem.Pools.NeedsOf(step.Task))
+        RowMath.Fill(rent, 0, length);
+        foreach (PoolDemand need in _problem.Pools.NeedsOf(step.Task))
         {
-            Rows.AddScaled(rent, need.Amount, _values.RentLeft[need.Pool], length);
+            RowMath.AddScaled(rent, need.Amount, _values.RentLeft[need.Pool], length);
         }
 
         for (int i = 0; i < step.Odds.Length; i++)
         {
-            Ending ending = _problem.Endings[step.FirstEnding + i];
+            StepOutcome ending = _problem.Endings[step.FirstEnding + i];
             (int whole, double part) = CellsOf(ending);
-            double* later = ending.Next >= 0 ? _values.Ready[ending.Next] : ending.Next == Step.Finished ? _values.Revenue[step.Project] : _scratch[ZeroRow];
+            double* later = ending.Next >= 0 ? _values.Ready[ending.Next] : ending.Next == ChainStep.Finished ? _values.Revenue[step.Project] : _scratch[ZeroRow];
             double* result = _scratch[FirstEndingRow + i];
             int inside = _cells - whole;
-            Rows.Blend(part == 0 ? result : sum, 1, later + whole, 1, rent + whole, inside + 1);
+            RowMath.Blend(part == 0 ? result : sum, 1, later + whole, 1, rent + whole, inside + 1);
             if (part != 0)
             {
-                Rows.Blend(result, 1 - part, sum, part, sum + 1, inside);
+                RowMath.Blend(result, 1 - part, sum, part, sum + 1, inside);
             }
 
-            Rows.Fill(result + inside, later[_cells], whole + 1);
+            RowMath.Fill(result + inside, later[_cells], whole + 1);
         }
     }
 
@@ -157,17 +157,17 @@ internal sealed unsafe class ProjectSolver : IDisposable
                 }
             }
 
-            Rows.Fill(arrivals, 0, _cells + 1);
+            RowMath.Fill(arrivals, 0, _cells + 1);
         }
     }
 
-    private void Start(Chain chain, in Step step, int cell, double chance)
+    private void Start(Chain chain, in ChainStep step, int cell, double chance)
     {
-        ReadOnlySpan<Need> needs = _problem.Pools.NeedsOf(step.Task);
+        ReadOnlySpan<PoolDemand> needs = _problem.Pools.NeedsOf(step.Task);
         Hold(needs, cell, chance);
         for (int i = 0; i < step.Odds.Length; i++)
         {
-            Ending ending = _problem.Endings[step.FirstEnding + i];
+            StepOutcome ending = _problem.Endings[step.FirstEnding + i];
             (int whole, double part) = CellsOf(ending);
             for (int longer = 0; longer <= (part == 0 ? 0 : 1); longer++)
             {
@@ -182,15 +182,15 @@ internal sealed unsafe class ProjectSolver : IDisposable
         }
     }
 
-    private void Hold(ReadOnlySpan<Need> needs, int cell, double chance)
+    private void Hold(ReadOnlySpan<PoolDemand> needs, int cell, double chance)
     {
-        foreach (Need need in needs)
+        foreach (PoolDemand need in needs)
         {
             _useChanges[need.Pool][cell] += chance * need.Amount;
         }
     }
 
-    private (int Whole, double Part) CellsOf(in Ending ending) =>
+    private (int Whole, double Part) CellsOf(in StepOutcome ending) =>
         _ticks == 1 ? (Math.Min(_cells, ending.Duration), 0)
         : (Math.Min(_cells, ending.Duration / _ticks), _rounding == Rounding.Down ? 0 : (double)(ending.Duration % _ticks) / _ticks);
 }

@@ -33,8 +33,8 @@ internal readonly record struct TimeGrid(int Cells, int Ticks)
             longest = Math.Max(longest, chain.Release + (double)chain.LongestTicks);
             for (int at = chain.FirstStep; at < chain.FirstStep + chain.StepCount; at++)
             {
-                ref readonly Step step = ref problem.Steps[at];
-                foreach (Need need in problem.Pools.NeedsOf(step.Task))
+                ref readonly ChainStep step = ref problem.Steps[at];
+                foreach (PoolDemand need in problem.Pools.NeedsOf(step.Task))
                 {
                     load[need.Pool] += reached[at] * step.MeanDuration * need.Amount / problem.Pools.Capacity[need.Pool];
                 }

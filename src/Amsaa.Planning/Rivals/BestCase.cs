@@ -1,6 +1,6 @@
 using Amsaa.Planning.Anticipation;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Rivals;
 
@@ -19,16 +19,16 @@ internal sealed class BestCase
     private readonly OfflineSolver _solver;
     private readonly Scenario _scenario;
     private readonly Position[] _positions;
-    private readonly Fate[] _unstarted;
+    private readonly TaskRealization[] _unstarted;
 
-    public BestCase(Problem problem, OfflineCache cache, Watch watch)
+    public BestCase(Problem problem, OfflineCache cache, BudgetMonitor watch)
     {
         (_problem, _solver) = (problem, new OfflineSolver(problem, cache, watch));
         _scenario = new Scenario(problem, [.. Enumerable.Range(0, problem.TaskCount)], BestEndings(problem));
         (_positions, _unstarted) = (new Position[problem.Chains.Length], [.. _scenario.Fates]);
     }
 
-    public double Of(Course course)
+    public double Of(MarkovState course)
     {
         for (int project = 0; project < _positions.Length; project++)
         {
@@ -48,7 +48,7 @@ internal sealed class BestCase
     }
 
     /// <summary>A running task's cost and revenue are booked already. Even a failure frees its lab, so it ends as soon as it can.</summary>
-    private Position PositionOf(Course.Place place, int time)
+    private Position PositionOf(MarkovState.Place place, int time)
     {
         if (place.Step < 0)
         {
@@ -67,26 +67,26 @@ internal sealed class BestCase
             return next < 0 ? Position.Ended : new Position(next, Position.NotStarted);
         }
 
-        _scenario.Fates[task] = _unstarted[task] with { Duration = place.SoonestEnd - place.Start, Cost = 0, Next = next < 0 ? Step.Failed : next };
+        _scenario.Fates[task] = _unstarted[task] with { Duration = place.SoonestEnd - place.Start, Cost = 0, Next = next < 0 ? ChainStep.Failed : next };
         return new Position(task, place.Start);
     }
 
-    private static Ending[] BestEndings(Problem problem)
+    private static StepOutcome[] BestEndings(Problem problem)
     {
-        var best = new Ending[problem.TaskCount];
-        Array.Fill(best, new Ending(1, Step.Failed, 0));
-        foreach (Step step in problem.Steps)
+        var best = new StepOutcome[problem.TaskCount];
+        Array.Fill(best, new StepOutcome(1, ChainStep.Failed, 0));
+        foreach (ChainStep step in problem.Steps)
         {
             double discount = problem.Money.Discount(Math.Min(problem.LastTick, problem.Money.WorthlessFrom(step.Project)));
             for (int outcome = 0; outcome < step.Odds.Length; outcome++)
             {
-                Ending ending = problem.Endings[step.FirstEnding + outcome], known = best[step.Task];
-                if (step.Odds[outcome] > 0 && ending.Next != Step.Failed)
+                StepOutcome ending = problem.Endings[step.FirstEnding + outcome], known = best[step.Task];
+                if (step.Odds[outcome] > 0 && ending.Next != ChainStep.Failed)
                 {
                     double cost = ending.Cost * discount;
-                    best[step.Task] = known.Next == Step.Failed
+                    best[step.Task] = known.Next == ChainStep.Failed
                         ? ending with { Cost = cost }
-                        : new Ending(Math.Min(known.Duration, ending.Duration), ending.Next, Math.Min(known.Cost, cost));
+                        : new StepOutcome(Math.Min(known.Duration, ending.Duration), ending.Next, Math.Min(known.Cost, cost));
                 }
             }
         }

@@ -1,7 +1,8 @@
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Rivals;
 
@@ -9,33 +10,33 @@ namespace Amsaa.Planning.Rivals;
 /// Bounded real-time dynamic programming (McMahan, Likhachev and Gordon, 2005). A trial follows the upper bound through
 /// choices and the gap between the bounds through chances, then tightens both on its way back.
 /// </summary>
-internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds> graph, BestCase bestCase, Watch watch, ulong seed)
+internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds> graph, BestCase bestCase, BudgetMonitor watch, ulong seed)
 {
     private const int Root = StateGraph<Bounds>.Root;
 
     /// <summary>A trial ends where the gap ahead is under this share of the root's. Short trials do most for the first decision.</summary>
     private const double GapWorthFollowing = 0.5;
 
-    private readonly Course _present = new(problem), _course = new(problem), _child = new(problem);
+    private readonly MarkovState _present = new(problem), _course = new(problem), _child = new(problem);
     private readonly Stack<int> _path = new();
     private readonly List<int> _starts = [];
-    private readonly Link[] _branches = new Link[problem.MostEndings + 1];
+    private readonly Transition[] _branches = new Transition[problem.MostEndings + 1];
     private readonly double[] _shares = new double[problem.MostEndings + 1];
     private SeededRandom _random = new(seed);
 
-    public static Finding? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
+    public static PlannerAnswer? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
-        var watch = new Watch(budget);
+        var watch = new BudgetMonitor(budget);
         using var cache = new OfflineCache();
         using var graph = new StateGraph<Bounds>(settings.SearchBytes, watch);
         return new BoundedRtdp(priority.Problem, graph, new BestCase(priority.Problem, cache, watch), watch, settings.Seed)
             .Run(settings.ScenariosOr(int.MaxValue));
     }
 
-    private Finding? Run(int wanted)
+    private PlannerAnswer? Run(int wanted)
     {
         NodeOf(_present);
-        Finding? found = null;
+        PlannerAnswer? found = null;
         for (int trials = 1; trials <= wanted && found is not { Proven: true }; trials++)
         {
             Trial();
@@ -46,12 +47,12 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
             }
 
             _starts.Sort();
-            found = new Finding([.. _starts])
+            found = new PlannerAnswer([.. _starts])
             {
                 Value = _present.Committed + assured,
                 UpperBound = _present.Committed + bound,
                 Proven = bound - assured <= problem.TieTolerance,
-                Work = new Work(trials, 0, 0),
+                Work = new WorkDone(trials, 0, 0),
             };
         }
 
@@ -87,9 +88,9 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
         (int node, double reward) = (Root, 0);
         while (_course is { IsChoice: true, Time: 0 } && Update(node))
         {
-            Link link = Greedy(node);
+            Transition link = Greedy(node);
             (node, reward) = (link.Child, reward + _course.Make(link.Move));
-            if (link.Move != Course.Pass)
+            if (link.Move != MarkovState.Pass)
             {
                 _starts.Add(link.Move);
             }
@@ -104,9 +105,9 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
         if (graph[node].FirstLink < 0)
         {
             int moves = _course.IsChoice ? problem.Chains.Length : _course.Due.Odds.Length;
-            for (int move = Course.Pass; move < moves; move++)
+            for (int move = MarkovState.Pass; move < moves; move++)
             {
-                double odds = !_course.IsChoice ? _course.OddsOf(move) : move == Course.Pass || _course.CanStart(move) ? 1 : 0;
+                double odds = !_course.IsChoice ? _course.OddsOf(move) : move == MarkovState.Pass || _course.CanStart(move) ? 1 : 0;
                 if (odds > 0 && watch.Allows(16 * problem.Chains.Length))
                 {
                     _child.CopyFrom(_course);
@@ -120,7 +121,7 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
         return watch.Allows(32 + problem.Chains.Length);
     }
 
-    private int NodeOf(Course course)
+    private int NodeOf(MarkovState course)
     {
         int node = graph.NodeOf(course, out bool isNew);
         if (isNew && !course.IsOver)
@@ -135,7 +136,7 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
     {
         ref StateGraph<Bounds>.Node state = ref graph[node];
         double lower = 0, upper = 0;
-        foreach (Link link in graph.LinksOf(node))
+        foreach (Transition link in graph.LinksOf(node))
         {
             Bounds child = graph[link.Child].Known;
             (lower, upper) = state.IsChoice
@@ -147,10 +148,10 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
     }
 
     /// <summary>Waiting is a node's last link, so a start that is as good wins.</summary>
-    private Link Greedy(int node)
+    private Transition Greedy(int node)
     {
-        (Link best, double top) = (default, double.NegativeInfinity);
-        foreach (Link link in graph.LinksOf(node))
+        (Transition best, double top) = (default, double.NegativeInfinity);
+        foreach (Transition link in graph.LinksOf(node))
         {
             // Far below the tolerance of a proof, so that ties along a path cannot add up to keep the bounds apart.
             if (link.Reward + graph[link.Child].Known.Upper is var upper && upper > top + (problem.TieTolerance * 1e-4))
@@ -162,10 +163,10 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
         return best;
     }
 
-    private Link? DrawByGap(int node)
+    private Transition? DrawByGap(int node)
     {
         (int count, double gap) = (0, 0);
-        foreach (Link link in graph.LinksOf(node))
+        foreach (Transition link in graph.LinksOf(node))
         {
             _branches[count] = link;
             gap += _shares[count++] = link.Odds * graph[link.Child].Known.Gap;

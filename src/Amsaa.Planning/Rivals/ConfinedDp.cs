@@ -1,6 +1,7 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Rivals;
 
@@ -8,7 +9,7 @@ namespace Amsaa.Planning.Rivals;
 /// Heuristically confined dynamic programming (Choi, Realff and Lee, 2004), made anytime. Episodes record the states
 /// and moves of the heuristics, and ever rarer Bellman updates find the best way to switch between them.
 /// </summary>
-internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.Tally> graph, Watch watch, ulong seed)
+internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.Tally> graph, BudgetMonitor watch, ulong seed)
 {
     private const int Root = StateGraph<Tally>.Root, MostDefaultEpisodes = 200_000;
 
@@ -19,21 +20,21 @@ internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.
 
     private readonly Problem _problem = priority.Problem;
     private readonly Heuristics _heuristics = new(priority);
-    private readonly Course _present = new(priority.Problem), _course = new(priority.Problem);
+    private readonly MarkovState _present = new(priority.Problem), _course = new(priority.Problem);
     private readonly int[] _endingOfTask = new int[priority.Problem.TaskCount];
     private readonly Stack<(int Node, int Link)> _open = new();
 
-    public static Finding? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
+    public static PlannerAnswer? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
-        var watch = new Watch(budget);
+        var watch = new BudgetMonitor(budget);
         using var graph = new StateGraph<Tally>(settings.SearchBytes, watch);
         return new ConfinedDp(priority, graph, watch, settings.Seed).Run(settings.ScenariosOr(MostDefaultEpisodes));
     }
 
-    private Finding? Run(int wanted)
+    private PlannerAnswer? Run(int wanted)
     {
         graph.NodeOf(_present, out _);
-        Finding? found = null;
+        PlannerAnswer? found = null;
         for (int episodes = 0; episodes < wanted && !watch.Stopped;)
         {
             // Half as many again keeps updates under half the time. The last round is cut short to leave time for its update.
@@ -46,7 +47,7 @@ internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.
             while (episodes < until && !watch.Stopped && !exploring.IsSpent);
 
             UpdateAll(episodes);
-            found = watch.Stopped ? found : Choose() with { Work = new Work(episodes, 0, 0) };
+            found = watch.Stopped ? found : Choose() with { Work = new WorkDone(episodes, 0, 0) };
         }
 
         return found;
@@ -69,7 +70,7 @@ internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.
     /// <summary>Makes the move, records it if it is new, and returns the node that it leads to.</summary>
     private int Follow(int node, int move)
     {
-        foreach (Link link in graph.LinksOf(node))
+        foreach (Transition link in graph.LinksOf(node))
         {
             if (link.Move == move)
             {
@@ -97,7 +98,7 @@ internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.
                 continue;
             }
 
-            Link link = graph.LinkAt(at.Link);
+            Transition link = graph.LinkAt(at.Link);
             _open.Push((at.Node, link.Next));
             if (graph[link.Child].Known.ValuedAt != episodes)
             {
@@ -110,7 +111,7 @@ internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.
     private double Mean(int node)
     {
         double sum = 0, odds = 0;
-        foreach (Link link in graph.LinksOf(node))
+        foreach (Transition link in graph.LinksOf(node))
         {
             (sum, odds) = (sum + (link.Odds * graph[link.Child].Known.Value), odds + link.Odds);
         }
@@ -119,13 +120,13 @@ internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.
     }
 
     /// <summary>The best recorded move, with ties going to a start. No move means starting nothing ever again.</summary>
-    private (Link? Link, double Value) Best(int node)
+    private (Transition? Link, double Value) Best(int node)
     {
-        (Link? best, double top) = (null, graph[node].Known.Visits >= VisitsToGiveUp ? 0 : double.NegativeInfinity);
-        foreach (Link link in graph.LinksOf(node))
+        (Transition? best, double top) = (null, graph[node].Known.Visits >= VisitsToGiveUp ? 0 : double.NegativeInfinity);
+        foreach (Transition link in graph.LinksOf(node))
         {
             double value = link.Reward + graph[link.Child].Known.Value;
-            if (value > top + (best is null || best.Value.Move == Course.Pass ? -_problem.TieTolerance : _problem.TieTolerance))
+            if (value > top + (best is null || best.Value.Move == MarkovState.Pass ? -_problem.TieTolerance : _problem.TieTolerance))
             {
                 (best, top) = (link, value);
             }
@@ -134,17 +135,17 @@ internal sealed class ConfinedDp(PriorityPolicy priority, StateGraph<ConfinedDp.
         return (best, top);
     }
 
-    private Finding Choose()
+    private PlannerAnswer Choose()
     {
         List<int> starts = [];
         _course.CopyFrom(_present);
-        for (int node = Root; _course is { IsChoice: true, Time: 0 } && Best(node).Link is { Move: not Course.Pass } link; node = link.Child)
+        for (int node = Root; _course is { IsChoice: true, Time: 0 } && Best(node).Link is { Move: not MarkovState.Pass } link; node = link.Child)
         {
             starts.Add(link.Move);
             _course.Make(link.Move);
         }
 
-        return new Finding([.. starts.Order()]) { Value = _present.Committed + graph[Root].Known.Value };
+        return new PlannerAnswer([.. starts.Order()]) { Value = _present.Committed + graph[Root].Known.Value };
     }
 
     internal struct Tally

@@ -24,12 +24,12 @@ internal sealed class Heuristics
         (_priority, _ahead) = (priority, new (double, double)[problem.Steps.Length]);
         for (int at = _ahead.Length - 1; at >= 0; at--)
         {
-            Step step = problem.Steps[at];
+            ChainStep step = problem.Steps[at];
             double chance = 0, ticks = 0;
             for (int outcome = 0; outcome < step.Odds.Length; outcome++)
             {
-                Ending ending = problem.Endings[step.FirstEnding + outcome];
-                (double Chance, double Ticks) later = ending.Next >= 0 ? _ahead[ending.Next] : (ending.Next == Step.Finished ? 1 : 0, 0);
+                StepOutcome ending = problem.Endings[step.FirstEnding + outcome];
+                (double Chance, double Ticks) later = ending.Next >= 0 ? _ahead[ending.Next] : (ending.Next == ChainStep.Finished ? 1 : 0, 0);
                 chance += step.Odds[outcome] * later.Chance;
                 ticks += step.Odds[outcome] * later.Chance * (ending.Duration + later.Ticks);
             }
@@ -38,10 +38,10 @@ internal sealed class Heuristics
         }
     }
 
-    /// <summary>The project that the heuristic starts next, or <see cref="Course.Pass"/>.</summary>
-    public int Move(Heuristic heuristic, Course course)
+    /// <summary>The project that the heuristic starts next, or <see cref="MarkovState.Pass"/>.</summary>
+    public int Move(Heuristic heuristic, MarkovState course)
     {
-        (int best, double top) = (Course.Pass, double.NegativeInfinity);
+        (int best, double top) = (MarkovState.Pass, double.NegativeInfinity);
         for (int project = 0; project < course.Places.Length; project++)
         {
             int step = course.Places[project].Step;

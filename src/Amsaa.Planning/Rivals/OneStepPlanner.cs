@@ -1,9 +1,10 @@
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Plus;
 using Amsaa.Planning.Policies;
-using Amsaa.Search;
-using Amsaa.Search.Sampling;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Planning.Rivals;
 
@@ -12,7 +13,7 @@ internal static class OneStepPlanner
 {
     private const int LargestDefaultSample = 20_000, MostSetsListed = 128, ChoicesReported = 3;
 
-    public static Finding? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
+    public static PlannerAnswer? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
         Problem problem = priority.Problem;
         if ((EverySet(problem) ?? Candidates.Around(priority, budget, new Rollout(priority).FirstChoice(), [])) is not { } sets)
@@ -34,9 +35,9 @@ internal static class OneStepPlanner
         }
 
         return search.SampleSize == 0 ? null
-            : Finding.From(Best([.. sets.Select((set, i) => new Choice(set, search.ValueOf(i)))], problem.TieTolerance), problem.TieTolerance) with
+            : PlannerAnswer.From(Best([.. sets.Select((set, i) => new ValuedStarts(set, search.ValueOf(i)))], problem.TieTolerance), problem.TieTolerance) with
             {
-                Work = new Work(search.SampleSize, 0, 0),
+                Work = new WorkDone(search.SampleSize, 0, 0),
             };
     }
 
@@ -61,9 +62,9 @@ internal static class OneStepPlanner
     }
 
     /// <summary>Best first. Among equal choices the one that starts more comes first.</summary>
-    private static List<Choice> Best(List<Choice> left, double tieTolerance)
+    private static List<ValuedStarts> Best(List<ValuedStarts> left, double tieTolerance)
     {
-        List<Choice> ranked = [];
+        List<ValuedStarts> ranked = [];
         while (ranked.Count < ChoicesReported && left.Count > 0)
         {
             double top = left.Max(choice => choice.Value);

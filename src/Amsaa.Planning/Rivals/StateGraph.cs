@@ -1,28 +1,28 @@
-using Amsaa.Search;
-using Amsaa.Search.Learning;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Learning;
 
 namespace Amsaa.Planning.Rivals;
 
 /// <summary>
-/// The states of a <see cref="Course"/> that a planner has met, with what it knows of each and the moves between them.
+/// The states of a <see cref="MarkovState"/> that a planner has met, with what it knows of each and the moves between them.
 /// It stops the watch when it outgrows its cap.
 /// </summary>
-internal sealed class StateGraph<TKnown>(long capBytes, Watch watch) : IDisposable
+internal sealed class StateGraph<TKnown>(long capBytes, BudgetMonitor watch) : IDisposable
     where TKnown : unmanaged
 {
     public const int Root = 0, NoLink = -1;
 
     private readonly ValueTable _numbers = new(capBytes / 3);
-    private readonly Shelf<Node> _nodes = new();
-    private readonly Shelf<Link> _links = new();
+    private readonly NativeList<Node> _nodes = new();
+    private readonly NativeList<Transition> _links = new();
     private int _uncounted;
 
     public ref Node this[int node] => ref _nodes[node];
 
-    public ref readonly Link LinkAt(int link) => ref _links[link];
+    public ref readonly Transition LinkAt(int link) => ref _links[link];
 
     /// <summary>The number of the course's present state, which is added if it is new.</summary>
-    public int NodeOf(Course course, out bool isNew)
+    public int NodeOf(MarkovState course, out bool isNew)
     {
         ulong key = course.Key;
         isNew = !_numbers.TryGet(key, out double number, out _, out _);
@@ -42,14 +42,14 @@ internal sealed class StateGraph<TKnown>(long capBytes, Watch watch) : IDisposab
     /// <summary>Puts a move first among the node's.</summary>
     public void Connect(int node, int move, int child, double odds, double reward)
     {
-        _nodes[node].FirstLink = _links.Add(new Link(move, child, _nodes[node].FirstLink, odds, reward));
+        _nodes[node].FirstLink = _links.Add(new Transition(move, child, _nodes[node].FirstLink, odds, reward));
         if (_nodes.Bytes + _links.Bytes > capBytes / 3 * 2 || _links.Count == int.MaxValue / 2)
         {
             watch.Stop();
         }
     }
 
-    public LinkWalk LinksOf(int node) => new(_links, _nodes[node].FirstLink);
+    public TransitionEnumerator LinksOf(int node) => new(_links, _nodes[node].FirstLink);
 
     public void Dispose()
     {
@@ -69,14 +69,14 @@ internal sealed class StateGraph<TKnown>(long capBytes, Watch watch) : IDisposab
 /// <summary>A move from a state.</summary>
 /// <param name="Next">The same state's next link, or a negative number.</param>
 /// <param name="Odds">1 for a move that is chosen.</param>
-internal readonly record struct Link(int Move, int Child, int Next, double Odds, double Reward);
+internal readonly record struct Transition(int Move, int Child, int Next, double Odds, double Reward);
 
 /// <summary>Lets <c>foreach</c> go through a state's links without allocating.</summary>
-internal struct LinkWalk(Shelf<Link> links, int next)
+internal struct TransitionEnumerator(NativeList<Transition> links, int next)
 {
-    public Link Current { get; private set; }
+    public Transition Current { get; private set; }
 
-    public readonly LinkWalk GetEnumerator() => this;
+    public readonly TransitionEnumerator GetEnumerator() => this;
 
     public bool MoveNext()
     {

@@ -1,7 +1,8 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Policies;
 using Amsaa.Planning.Pricing;
-using Amsaa.Search;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Simulation;
 
@@ -9,7 +10,7 @@ namespace Amsaa.Planning.Simulation;
 /// The price policy, fitted once to judge luck or to play many futures. The fit counts steps and not time, so it is the
 /// same on every machine. Where its tables would be too large, the priority rule stands in.
 /// </summary>
-internal sealed class FittedPolicy : IDisposable
+public sealed class FittedPolicy : IDisposable
 {
     private const int FewestSteps = 20, MostSteps = 200;
     private const long MostBytes = 256L << 20, BytesFilledInAll = 2L << 30;
@@ -42,7 +43,7 @@ internal sealed class FittedPolicy : IDisposable
         Policy = new PricePolicy(_values, priority);
     }
 
-    public Policy Policy { get; }
+    internal Policy Policy { get; }
 
     /// <summary>On the money still to come, as of the present. Null where the tables would be too large.</summary>
     public double? UpperBound { get; }

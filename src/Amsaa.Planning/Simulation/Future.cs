@@ -1,10 +1,10 @@
-using Amsaa.Portfolios;
-using Amsaa.Search;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Simulation;
 
 /// <summary>How every task would end in one simulated run. Planners are never given it.</summary>
-internal sealed class Future
+public sealed class Future
 {
     // Keeps the world's random numbers apart from any that a planner draws from the same seed.
     private const ulong WorldStream = 0x776F726C64_000000;

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Amsaa.Portfolios;
+namespace Amsaa.Portfolios.Text;
 
 /// <summary>Lengths of time as people type them: <c>500ms</c>, <c>1.5s</c>, <c>1w</c>.</summary>
-internal static partial class Durations
+public static partial class Durations
 {
     public const string Advice = "Write a number and a unit (ms, s, m, h, d, w, mo or y), such as 500ms, 1.5s or 1w.";
 

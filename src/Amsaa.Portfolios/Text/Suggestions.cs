@@ -1,9 +1,9 @@
 using Fastenshtein;
 
-namespace Amsaa.Portfolios;
+namespace Amsaa.Portfolios.Text;
 
 /// <summary>The fix for a name that is not known.</summary>
-internal static class Suggestions
+public static class Suggestions
 {
     private const int MostListed = 10;
     private const int LongestCompared = 64;

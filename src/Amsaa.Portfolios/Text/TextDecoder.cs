@@ -2,10 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Amsaa.Portfolios;
+namespace Amsaa.Portfolios.Text;
 
 /// <summary>Turns JSON as editors and other systems save it into UTF-8 with no byte-order mark.</summary>
-internal static class TextDecoder
+public static class TextDecoder
 {
     /// <summary>Reads UTF-8, UTF-16 and UTF-32, marked or not. A legacy code page is refused, since nothing says which it is.</summary>
     public static bool TryDecode(ReadOnlyMemory<byte> bytes, out ReadOnlyMemory<byte> utf8, [NotNullWhen(false)] out InputProblem? problem)

@@ -1,9 +1,9 @@
 using NodaTime;
 
-namespace Amsaa.Portfolios;
+namespace Amsaa.Portfolios.Text;
 
 /// <summary>IANA time zones, from the database that ships with the program, so that every machine reads a time alike.</summary>
-internal static class TimeZones
+public static class TimeZones
 {
     public static IReadOnlyCollection<string> Names => DateTimeZoneProviders.Tzdb.Ids;
 

@@ -1,13 +1,13 @@
 using System.Globalization;
 using System.Text;
 
-namespace Amsaa.Portfolios;
+namespace Amsaa.Portfolios.Text;
 
 /// <summary>
 /// Explains ids that look the same but are not: "ö" may be one character, or "o" and a mark. The program runs without ICU,
 /// so it cannot normalise text, and only recognises the pattern.
 /// </summary>
-internal static class UnicodeForms
+public static class UnicodeForms
 {
     /// <summary>Null unless one of <paramref name="known"/> seems to be <paramref name="unknown"/> in another normal form.</summary>
     public static string? Explain(string unknown, IEnumerable<string> known) =>

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text;
 
-namespace Amsaa.Portfolios;
+namespace Amsaa.Portfolios.Text;
 
 /// <summary>Makes text that a user wrote safe to put in a message, a log line or a terminal.</summary>
-internal static class UserText
+public static class UserText
 {
     private const int LongestQuote = 80;
 

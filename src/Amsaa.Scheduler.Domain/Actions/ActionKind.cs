@@ -1,8 +1,11 @@
-namespace Amsaa.Scheduler.Domain;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.State;
+
+namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>One thing that a person can do to a portfolio. The routes, their OpenAPI and the verbs are all made from this list.</summary>
-/// <param name="Judge">Gives the event, or null if things are already so. It throws <see cref="RefusedException"/> otherwise.</param>
-internal sealed record ActionKind(
+/// <param name="Judge">Gives the event, or null if things are already so. It throws <c>RefusedException</c> otherwise.</param>
+public sealed record ActionKind(
     string Name, string Summary, ImmutableArray<ActionField> Required, ImmutableArray<ActionField> Optional, Func<PortfolioState, ActionRequest, DateTimeOffset, PortfolioEvent?> Judge)
 {
     public static readonly ActionField
@@ -43,9 +46,9 @@ internal sealed record ActionKind(
     public static ActionKind Named(string name) => All.First(kind => kind.Name == name);
 }
 
-internal sealed record ActionField(string Name, FieldType Type, string Description);
+public sealed record ActionField(string Name, FieldType Type, string Description);
 
-internal enum FieldType
+public enum FieldType
 {
     Text,
     Whole,

@@ -1,11 +1,14 @@
 using System.Text.Json;
-using Amsaa.Portfolios;
-using Amsaa.Portfolios.Reading;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Json;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Domain.Reports;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>Reads a request for an action. Unlike a report, it may hold no field that is not its own. No input makes it throw.</summary>
-internal static class ActionReader
+public static class ActionReader
 {
     public const int MaxBytes = 256 << 10, LongestReason = 4_000, LongestName = 200;
 
@@ -21,18 +24,18 @@ internal static class ActionReader
 
         ActionRequest? request = null;
         ImmutableArray<InputProblem> problems = PortfolioReader.Visit(
-            bytes.Span.Trim(" \t\r\n"u8).IsEmpty ? "{}"u8.ToArray() : bytes, root => request = Read(kind, root with { Owner = new Place(null, kind.Name) }));
-        return (problems.IsEmpty ? request : null, [.. problems.Select(problem => problem.Place == Place.Root.ToString() ? problem with { Place = kind.Name } : problem)]);
+            bytes.Span.Trim(" \t\r\n"u8).IsEmpty ? "{}"u8.ToArray() : bytes, root => request = Read(kind, root with { Owner = new InputPlace(null, kind.Name) }));
+        return (problems.IsEmpty ? request : null, [.. problems.Select(problem => problem.Place == InputPlace.Root.ToString() ? problem with { Place = kind.Name } : problem)]);
     }
 
-    private static ActionRequest? Read(ActionKind kind, Node root)
+    private static ActionRequest? Read(ActionKind kind, InputNode root)
     {
-        if (Fields.Of(root, [.. kind.Fields.Select(field => field.Name)]) is not { } fields)
+        if (InputObject.Of(root, [.. kind.Fields.Select(field => field.Name)]) is not { } fields)
         {
             return null;
         }
 
-        Node? Given(ActionField field) => kind.Required.Contains(field) ? fields.Required(field.Name, field.Type == FieldType.Whole ? "12" : "\"…\"")
+        InputNode? Given(ActionField field) => kind.Required.Contains(field) ? fields.Required(field.Name, field.Type == FieldType.Whole ? "12" : "\"…\"")
             : kind.Optional.Contains(field) ? fields.Optional(field.Name)
             : null;
         if (kind.Optional.Contains(ActionKind.CommandId) && (Given(ActionKind.CommandId) ?? Given(ActionKind.Project)) is null)
@@ -59,7 +62,7 @@ internal static class ActionReader
         };
     }
 
-    private static string? Short(Node? field, int longest)
+    private static string? Short(InputNode? field, int longest)
     {
         string? text = field?.Text();
         if (text is not null && (string.IsNullOrWhiteSpace(text) || text.Length > longest))
@@ -70,10 +73,10 @@ internal static class ActionReader
         return text;
     }
 
-    private static ImmutableArray<ChosenStart> ReadStarts(Node list) => list.Json.ValueKind == JsonValueKind.Array && list.Json.GetArrayLength() == 0 ? [] :
+    private static ImmutableArray<ChosenStart> ReadStarts(InputNode list) => list.Json.ValueKind == JsonValueKind.Array && list.Json.GetArrayLength() == 0 ? [] :
     [
         .. from item in list.Items("start", Limits.Labs) ?? []
-           let fields = Fields.Of(item, StartFields)
+           let fields = InputObject.Of(item, StartFields)
            where fields is not null
            select new ChosenStart(fields.Required("project", "\"A\"")?.Name() ?? "", fields.Optional("task")?.Name(), fields.Optional("lab")?.Name()),
     ];

@@ -1,7 +1,9 @@
-namespace Amsaa.Scheduler.Domain;
+using Amsaa.Scheduler.Domain.Reports;
+
+namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>What a person asks for. Its <see cref="ActionKind"/> says which of the fields apply.</summary>
-internal sealed record ActionRequest
+public sealed record ActionRequest
 {
     public string Reason { get; init; } = "";
 
@@ -34,4 +36,4 @@ internal sealed record ActionRequest
 }
 
 /// <summary>The project's next task, in any free lab unless one is named.</summary>
-internal sealed record ChosenStart(string Project, string? Task = null, string? Lab = null);
+public sealed record ChosenStart(string Project, string? Task = null, string? Lab = null);

@@ -1,39 +1,34 @@
-using Amsaa.Portfolios;
-using static Amsaa.Portfolios.UserText;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
+using static Amsaa.Portfolios.Text.UserText;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>Whether people may change the plan as they ask. Each rule is an <see cref="ActionKind.Judge"/>.</summary>
-internal static class ActionRules
+public static class ActionRules
 {
     /// <exception cref="RefusedException">The action does not fit the state.</exception>
     public static PortfolioEvent? Judge(PortfolioState state, ActionKind kind, ActionRequest request, DateTimeOffset now)
     {
         if (kind.Name != "archive" && (kind.Name != "resume" || request.Project is not null))
         {
-            RefuseIfArchived(state);
+            state.RefuseIfArchived();
         }
 
         return kind.Judge(state, request, now);
     }
 
-    public static void RefuseIfArchived(PortfolioState state)
-    {
-        if (state.Standing == Standing.Closed)
-        {
-            throw new RefusedException(RejectionCode.Archived, "The portfolio is archived. A planner must resume it first.");
-        }
-    }
-
     public static PortfolioEvent? Hold(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        Unfinished(state, request) is { Standing: not Standing.Suspended } project ? new ProjectHeld(project.Project.Id, request.Reason) : null;
+        Unfinished(state, request) is { ManualStatus: not ManualStatus.Suspended } project ? new ProjectHeld(project.Project.Id, request.Reason) : null;
 
     public static PortfolioEvent? Drop(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        Unfinished(state, request) is { Standing: not Standing.Closed } project ? new ProjectDropped(project.Project.Id, request.Reason) : null;
+        Unfinished(state, request) is { ManualStatus: not ManualStatus.Closed } project ? new ProjectDropped(project.Project.Id, request.Reason) : null;
 
     public static PortfolioEvent? Resume(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        request.Project is not { } id ? (state.Standing == Standing.Active ? null : new PortfolioResumed(request.Reason))
-        : state.ProjectNamed(id).Standing != Standing.Active || state.Declines.Exists(decline => decline.Project == id) ? new ProjectResumed(id, request.Reason)
+        request.Project is not { } id ? (state.ManualStatus == ManualStatus.Active ? null : new PortfolioResumed(request.Reason))
+        : state.ProjectNamed(id).ManualStatus != ManualStatus.Active || state.Declines.Exists(decline => decline.Project == id) ? new ProjectResumed(id, request.Reason)
         : null;
 
     public static PortfolioEvent? Pin(PortfolioState state, ActionRequest request, DateTimeOffset now)
@@ -57,24 +52,24 @@ internal static class ActionRules
         state.PinOn(state.ProjectNamed(request.Project ?? "").Project.Id) is { } pin ? new TaskUnpinned(pin.Project, pin.Task, request.Reason) : null;
 
     public static PortfolioEvent? Abort(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        AttemptIn(state, request) is { End.Fate: Fate.Aborted } ? null : AttemptIn(state, request).StillRunning().Stamp(new TaskAborted(request.Cost ?? 0, request.Reason));
+        AttemptIn(state, request) is { End.Result: AttemptResult.Aborted } ? null : AttemptIn(state, request).StillRunning().Stamp(new TaskAborted(request.Cost ?? 0, request.Reason));
 
     public static PortfolioEvent? Withdraw(PortfolioState state, ActionRequest request, DateTimeOffset now) => AttemptIn(state, request) switch
     {
-        { End.Fate: Fate.Withdrawn } => null,
+        { End.Result: AttemptResult.Withdrawn } => null,
         { End: null, IsClaimed: true } started => throw RefusedException.NotAllowed($"The {started.Name()} has started, so its command cannot be withdrawn. Abort it instead."),
         var attempt => attempt.StillRunning().Stamp(new CommandWithdrawn(request.Reason)),
     };
 
     public static PortfolioEvent? Replan(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        state.Standing == Standing.Active ? new DecisionRequested(request.Reason) : throw RefusedException.NotAllowed("The portfolio is paused. Resume it, and it decides again.");
+        state.ManualStatus == ManualStatus.Active ? new DecisionRequested(request.Reason) : throw RefusedException.NotAllowed("The portfolio is paused. Resume it, and it decides again.");
 
     public static PortfolioEvent? Pause(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        state.Standing == Standing.Suspended ? null : new PortfolioPaused(request.Reason);
+        state.ManualStatus == ManualStatus.Suspended ? null : new PortfolioPaused(request.Reason);
 
     /// <summary>Projects may remain if the planner has given them up, or if a person has paused the portfolio.</summary>
     public static PortfolioEvent? Archive(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        state.Standing == Standing.Closed ? null
+        state.ManualStatus == ManualStatus.Closed ? null
         : state.Running.FirstOrDefault() is { } running ? throw RefusedException.NotAllowed($"The {running.Name()} is still running. Wait for it, or abort it.")
         : Statuses.Of(state) is PortfolioStatus.Finished or PortfolioStatus.Idle or PortfolioStatus.Paused || !Statuses.HasProjectsLeft(state) ? new PortfolioArchived(request.Reason)
         : throw RefusedException.NotAllowed("The portfolio still has work to come. Drop its projects or pause it first.");
@@ -83,7 +78,7 @@ internal static class ActionRules
 
     public static ProjectState Open(ProjectState project) => Unfinished(project).IsOpen
         ? project
-        : throw RefusedException.NotAllowed($"Project {Quote(project.Project.Id)} is {(project.Standing == Standing.Closed ? "dropped" : "on hold")}. Resume it first.");
+        : throw RefusedException.NotAllowed($"Project {Quote(project.Project.Id)} is {(project.ManualStatus == ManualStatus.Closed ? "dropped" : "on hold")}. Resume it first.");
 
     private static ProjectState Unfinished(PortfolioState state, ActionRequest request) => Unfinished(state.ProjectNamed(request.Project ?? ""));
 

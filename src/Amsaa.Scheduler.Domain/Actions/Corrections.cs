@@ -1,6 +1,10 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>Works out what the books should hold of an attempt, from the fields that a person puts right.</summary>
 internal static class Corrections
@@ -18,8 +22,8 @@ internal static class Corrections
             FinishedAt = state.Past("finishedAt", request.FinishedAt, now, startedAt) ?? old.FinishedAt,
             Cost = request.Cost ?? old.Cost,
         };
-        corrected = request.Rerun ? corrected with { Result = Fate.Annulled, Outcome = null, Revenue = null }
-            : ChangesResult(request) || old.Result == Fate.Success ? WithResult(state, attempt, request, corrected)
+        corrected = request.Rerun ? corrected with { Result = AttemptResult.Annulled, Outcome = null, Revenue = null }
+            : ChangesResult(request) || old.Result == AttemptResult.Success ? WithResult(state, attempt, request, corrected)
             : corrected;
         return corrected == old ? null : attempt.Stamp(new TaskCorrected(old, corrected, request.Reason));
     }
@@ -48,7 +52,7 @@ internal static class Corrections
         DateTimeOffset finishedAt = booking.FinishedAt ?? booking.StartedAt;
         Outcome? named = request.Outcome is { } id ? task.OutcomeNamed(id, request.Success) : null;
         bool success = named?.Success ?? request.Success ?? true;
-        Fate result = success ? Fate.Success : Fate.Failure;
+        AttemptResult result = success ? AttemptResult.Success : AttemptResult.Failure;
         if (named is not null || result != old.Result)
         {
             Outcome outcome = named ?? NearestOutcome.To(success, booking.Cost, (finishedAt - booking.StartedAt) / state.Portfolio.Tick, task, project.ModelOf(attempt).PreviousOutcome);

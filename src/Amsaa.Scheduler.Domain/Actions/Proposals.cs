@@ -1,7 +1,10 @@
-using Amsaa.Portfolios;
-using static Amsaa.Portfolios.UserText;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
+using static Amsaa.Portfolios.Text.UserText;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>A planner's answer to a decision, in approval mode.</summary>
 internal static class Proposals
@@ -63,7 +66,7 @@ internal static class Proposals
         string? fault = isChosen ? "is listed twice"
             : project.Running is not null ? "already has a task running"
             : choice.Task is { } id && project.RequireTask(id).Id != task.Id ? $"must run task {Quote(task.Id)} next"
-            : state.ReleaseOf(project.Project) > now ? $"is not released until {Times.Show(state.ReleaseOf(project.Project))}"
+            : state.ReleaseOf(project.Project) > now ? $"is not released until {ReportedTimes.Show(state.ReleaseOf(project.Project))}"
             : null;
         return fault is null ? task : throw RefusedException.NotAllowed($"Project {Quote(choice.Project)} {fault}.");
     }

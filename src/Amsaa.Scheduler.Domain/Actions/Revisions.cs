@@ -1,11 +1,16 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 using static System.FormattableString;
-using static Amsaa.Portfolios.UserText;
+using static Amsaa.Portfolios.Text.UserText;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>Whether a revised portfolio keeps the work that is done and running.</summary>
-internal static class Revisions
+public static class Revisions
 {
     private const string Keep = "Keep it as it was.";
 
@@ -70,7 +75,7 @@ internal static class Revisions
 
         if (revised.Release > old.Project.Release && work is [var first, ..] && state.ReleaseOf(revised) > first.IssuedAt)
         {
-            yield return new InputProblem($"{place}, release", $"It would be after the project began, at {Times.Show(first.IssuedAt)}.", Keep);
+            yield return new InputProblem($"{place}, release", $"It would be after the project began, at {ReportedTimes.Show(first.IssuedAt)}.", Keep);
         }
 
         foreach (Attempt attempt in work)
@@ -87,7 +92,7 @@ internal static class Revisions
 
     private static string? FaultIn(Project revised, ProjectTask task, AttemptEnd end)
     {
-        bool success = end.Fate == Fate.Success, isLast = task.Id == revised.Tasks[^1].Id;
+        bool success = end.Result == AttemptResult.Success, isLast = task.Id == revised.Tasks[^1].Id;
         return end.Outcome is { } id && !task.Outcomes.Any(outcome => outcome.Id == id && outcome.Success == success)
             ? $"It ended with the outcome {Quote(id)}, a {(success ? "success" : "failure")}, which the revision no longer has."
             : !success || isLast == (end.Revenue is not null) ? null

@@ -1,10 +1,10 @@
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Events;
 
 /// <summary>
 /// What starts, why, and all that is needed to decide it again. It shares no type with the planners, so that they can
 /// change without changing what is stored.
 /// </summary>
-internal sealed record DecisionMade : PortfolioEvent
+public sealed record DecisionMade : PortfolioEvent
 {
     /// <summary>The last event that the planner knew of.</summary>
     public required long PlannedOnVersion { get; init; }
@@ -44,19 +44,19 @@ internal sealed record DecisionMade : PortfolioEvent
 
     public required IReadOnlyList<RunnerUp> Alternatives { get; init; }
 
-    public required IReadOnlyList<CapacityWorth> Prices { get; init; }
+    public required IReadOnlyList<RecordedPrice> Prices { get; init; }
 }
 
-internal sealed record DecisionSettings(bool NeverStall, int Threads, long MemoryCapBytes, double? DeadlineMs = null, int? Scenarios = null);
+public sealed record DecisionSettings(bool NeverStall, int Threads, long MemoryCapBytes, double? DeadlineMs = null, int? Scenarios = null);
 
-internal sealed record DecisionWork(int Scenarios, int PriceSteps, int Proofs);
+public sealed record DecisionWork(int Scenarios, int PriceSteps, int Proofs);
 
 /// <param name="Pinned">True when a pin and not the planner chose it, and otherwise left out.</param>
-internal sealed record CommandedStart(string CommandId, string Project, string Task, string Lab, bool? Pinned = null);
+public sealed record CommandedStart(string CommandId, string Project, string Task, string Lab, bool? Pinned = null);
 
-internal sealed record PossibleStart(string Project, string Task, string Lab);
+public sealed record PossibleStart(string Project, string Task, string Lab);
 
-internal sealed record RunnerUp(IReadOnlyList<PossibleStart> Start, bool TooCloseToCall, double? GivesUp = null, double? StandardError = null);
+public sealed record RunnerUp(IReadOnlyList<PossibleStart> Start, bool TooCloseToCall, double? GivesUp = null, double? StandardError = null);
 
 /// <param name="Kind">Either lab or resource.</param>
-internal sealed record CapacityWorth(string Kind, string Name, double? PerTick = null);
+public sealed record RecordedPrice(string Kind, string Name, double? PerTick = null);

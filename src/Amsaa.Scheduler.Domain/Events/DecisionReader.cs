@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Events;
 
 /// <summary>
 /// Decisions are most of a log's bytes, and this reads them in a fraction of the serializer's time. It knows only the
@@ -61,7 +61,7 @@ internal ref struct DecisionReader
                 other.Flag("tooCloseToCall"u8),
                 other.MaybeNumber("givesUp"u8),
                 other.MaybeNumber("standardError"u8))),
-            Prices = List("prices"u8, static (ref price) => new CapacityWorth(price.Text("kind"u8), price.Text("name"u8), price.MaybeNumber("perTick"u8))),
+            Prices = List("prices"u8, static (ref price) => new RecordedPrice(price.Text("kind"u8), price.Text("name"u8), price.MaybeNumber("perTick"u8))),
         });
     }
 
@@ -85,7 +85,7 @@ internal ref struct DecisionReader
 
     private int Whole(ReadOnlySpan<byte> name) => Has(name) ? Take(_json.GetInt32()) : throw new JsonException();
 
-    private string? MaybeText(ReadOnlySpan<byte> name) => Has(name) ? Take(RecentStrings.Read(ref _json)) : null;
+    private string? MaybeText(ReadOnlySpan<byte> name) => Has(name) ? Take(StringInterner.Read(ref _json)) : null;
 
     private bool? MaybeFlag(ReadOnlySpan<byte> name) => Has(name) ? Take(_json.GetBoolean()) : null;
 

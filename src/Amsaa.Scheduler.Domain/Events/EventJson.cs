@@ -4,12 +4,15 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Domain.Reports;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Events;
 
 /// <summary>The stored form of events. Their names are fixed here, apart from the names of their classes.</summary>
-internal static class EventJson
+public static class EventJson
 {
     public const int Format = 1;
 
@@ -58,7 +61,7 @@ internal static class EventJson
 
         // Keeps "Größe" readable in the log.
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new InstantConverter(), new PortfolioConverter(), new RecentStrings() },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new InstantConverter(), new PortfolioConverter(), new StringInterner() },
     };
 
     public static string NameOf(PortfolioEvent fact) => Names[fact.GetType()];
@@ -102,7 +105,7 @@ internal static class EventJson
     {
         public override Portfolio Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
-            ReadResult result = PortfolioReader.ReadStored(RawValue(ref reader));
+            PortfolioReadResult result = PortfolioReader.ReadStored(RawValue(ref reader));
             return result.Portfolio ?? throw new JsonException(result.Problems[0].ToString());
         }
 

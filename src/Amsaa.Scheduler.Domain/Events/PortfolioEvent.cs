@@ -1,20 +1,20 @@
 using System.Text.Json.Serialization;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Events;
 
 /// <summary>
 /// A fact in a portfolio's log. Logs are kept for ever, so a property is never renamed or removed, and a new one is optional.
 /// Events name things by id, because a revised portfolio may number them differently.
 /// </summary>
-internal abstract record PortfolioEvent
+public abstract record PortfolioEvent
 {
     /// <summary>When it happened, for an event that is recorded afterwards.</summary>
     public virtual DateTimeOffset? OccurredAt() => null;
 }
 
-/// <summary>About one attempt at a task. <see cref="Attempt.Stamp"/> fills these in.</summary>
-internal abstract record TaskEvent : PortfolioEvent
+/// <summary>About one attempt at a task. <c>Attempt.Stamp</c> fills these in.</summary>
+public abstract record TaskEvent : PortfolioEvent
 {
     [JsonRequired, JsonPropertyOrder(-1)]
     public string CommandId { get; init; } = "";
@@ -30,17 +30,17 @@ internal abstract record TaskEvent : PortfolioEvent
 }
 
 /// <param name="Start">The portfolio's own start, or else the moment when it was defined.</param>
-internal sealed record PortfolioDefined(DateTimeOffset Start, Portfolio Portfolio) : PortfolioEvent;
+public sealed record PortfolioDefined(DateTimeOffset Start, Portfolio Portfolio) : PortfolioEvent;
 
 /// <summary>The broker has confirmed that it holds the command.</summary>
-internal sealed record CommandDispatched(string CommandId, string Queue) : PortfolioEvent;
+public sealed record CommandDispatched(string CommandId, string Queue) : PortfolioEvent;
 
-/// <summary>The broker has confirmed that it holds a <see cref="Notice"/>.</summary>
+/// <summary>The broker has confirmed that it holds a <c>LabNotice</c>.</summary>
 /// <param name="About">The version of the event that the lab is told of.</param>
-internal sealed record LabNotified(long About, string Queue) : PortfolioEvent;
+public sealed record LabNotified(long About, string Queue) : PortfolioEvent;
 
 /// <summary>A lab that confirms its starts has not confirmed this one in time.</summary>
-internal sealed record CommandUnclaimed(DateTimeOffset DueAt) : TaskEvent;
+public sealed record CommandUnclaimed(DateTimeOffset DueAt) : TaskEvent;
 
 /// <param name="DueAt">The lab's expected finish, or else the end of the longest modelled duration.</param>
-internal sealed record TaskOverdue(DateTimeOffset DueAt) : TaskEvent;
+public sealed record TaskOverdue(DateTimeOffset DueAt) : TaskEvent;

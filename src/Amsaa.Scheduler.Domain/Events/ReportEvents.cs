@@ -1,19 +1,20 @@
 using System.Text.Json.Serialization;
+using Amsaa.Scheduler.Domain.Reports;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Events;
 
 /// <summary>An accepted report: the values that were booked, beside what the lab said.</summary>
-internal interface IReported
+public interface IReportEvent
 {
     Report Report { get; }
 }
 
-internal sealed record TaskStarted([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset StartedAt, Report Report) : TaskEvent, IReported
+public sealed record TaskStarted([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset StartedAt, Report Report) : TaskEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => StartedAt;
 }
 
-internal sealed record TaskCompleted : TaskEvent, IReported
+public sealed record TaskCompleted : TaskEvent, IReportEvent
 {
     [JsonPropertyOrder(-2)]
     public required string ReportId { get; init; }
@@ -40,37 +41,37 @@ internal sealed record TaskCompleted : TaskEvent, IReported
 }
 
 /// <summary>The lab will not run the task, which is free to go to another.</summary>
-internal sealed record TaskDeclined([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset At, Report Report) : TaskEvent, IReported
+public sealed record TaskDeclined([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset At, Report Report) : TaskEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
-internal sealed record FinishRevised([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset At, DateTimeOffset ExpectedFinishAt, Report Report) : TaskEvent, IReported
+public sealed record FinishRevised([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset At, DateTimeOffset ExpectedFinishAt, Report Report) : TaskEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
 /// <param name="Until">Null when nobody knows.</param>
 /// <param name="Lost">The attempt that ended with the lab.</param>
-internal sealed record LabDown(string ReportId, string Lab, DateTimeOffset At, Report Report, DateTimeOffset? Until = null, LostAttempt? Lost = null) : PortfolioEvent, IReported
+public sealed record LabDown(string ReportId, string Lab, DateTimeOffset At, Report Report, DateTimeOffset? Until = null, LostAttempt? Lost = null) : PortfolioEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
 /// <param name="Cost">What had been spent on it, not discounted.</param>
-internal sealed record LostAttempt(string CommandId, string Project, string Task, decimal Cost);
+public sealed record LostAttempt(string CommandId, string Project, string Task, decimal Cost);
 
-internal sealed record LabUp(string ReportId, string Lab, DateTimeOffset At, Report Report) : PortfolioEvent, IReported
+public sealed record LabUp(string ReportId, string Lab, DateTimeOffset At, Report Report) : PortfolioEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
 /// <summary>A well-formed report that does not fit the state. It changes nothing, and does not use up its id.</summary>
 /// <param name="Tell">The lab to tell, for a report that came through the broker.</param>
-internal sealed record ReportRejected(string ReportId, RejectionCode Code, string Reason, Report Report, string? Tell = null) : PortfolioEvent;
+public sealed record ReportRejected(string ReportId, RejectionCode Code, string Reason, Report Report, string? Tell = null) : PortfolioEvent;
 
 /// <summary>Why a report or an action is refused.</summary>
-internal enum RejectionCode
+public enum RejectionCode
 {
     ReportIdReused,
     UnknownTask,

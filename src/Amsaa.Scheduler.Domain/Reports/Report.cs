@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Reports;
 
 /// <summary>What a lab said, and no more. Two reports are equal when they mean the same, however they were spelled.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
@@ -10,14 +10,14 @@ namespace Amsaa.Scheduler.Domain;
 [JsonDerivedType(typeof(FinishReport), FinishReport.Type)]
 [JsonDerivedType(typeof(LabDownReport), LabDownReport.Type)]
 [JsonDerivedType(typeof(LabUpReport), LabUpReport.Type)]
-internal abstract record Report
+public abstract record Report
 {
     [JsonPropertyOrder(-2)]
     public required string ReportId { get; init; }
 }
 
 /// <summary>Names its task by <see cref="CommandId"/>, by <see cref="Project"/> and <see cref="Task"/>, or both ways.</summary>
-internal abstract record TaskReport : Report
+public abstract record TaskReport : Report
 {
     [JsonPropertyOrder(-1)]
     public string? CommandId { get; init; }
@@ -29,7 +29,7 @@ internal abstract record TaskReport : Report
     public string? Task { get; init; }
 }
 
-internal sealed record CompletionReport : TaskReport
+public sealed record CompletionReport : TaskReport
 {
     public const string Type = "task-completed";
 
@@ -42,14 +42,14 @@ internal sealed record CompletionReport : TaskReport
     public ReportedTime? FinishedAt { get; init; }
 }
 
-internal sealed record StartReport : TaskReport
+public sealed record StartReport : TaskReport
 {
     public const string Type = "task-started";
 
     public ReportedTime? StartedAt { get; init; }
 }
 
-internal sealed record DeclineReport : TaskReport
+public sealed record DeclineReport : TaskReport
 {
     public const string Type = "task-declined";
 
@@ -58,7 +58,7 @@ internal sealed record DeclineReport : TaskReport
     public string? Reason { get; init; }
 }
 
-internal sealed record FinishReport : TaskReport
+public sealed record FinishReport : TaskReport
 {
     public const string Type = "finish-revised";
 
@@ -69,7 +69,7 @@ internal sealed record FinishReport : TaskReport
     public string? Reason { get; init; }
 }
 
-internal abstract record LabReport : Report
+public abstract record LabStatusReport : Report
 {
     [JsonPropertyOrder(-1)]
     public required string Lab { get; init; }
@@ -79,7 +79,7 @@ internal abstract record LabReport : Report
     public string? Reason { get; init; }
 }
 
-internal sealed record LabDownReport : LabReport
+public sealed record LabDownReport : LabStatusReport
 {
     public const string Type = "lab-down";
 
@@ -92,7 +92,7 @@ internal sealed record LabDownReport : LabReport
     public decimal? Cost { get; init; }
 }
 
-internal sealed record LabUpReport : LabReport
+public sealed record LabUpReport : LabStatusReport
 {
     public const string Type = "lab-up";
 }

@@ -1,10 +1,10 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Amsaa.Portfolios;
-using Amsaa.Portfolios.Reading;
+using Amsaa.Portfolios.Json;
+using Amsaa.Portfolios.Text;
 using Fastenshtein;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Reports;
 
 /// <summary>
 /// A report's fields, named in any case: reportId, ReportID or report_id. Unlike a portfolio, a report may carry fields
@@ -12,19 +12,19 @@ namespace Amsaa.Scheduler.Domain;
 /// </summary>
 internal sealed partial class ReportFields
 {
-    private readonly Node _report;
+    private readonly InputNode _report;
     private readonly ILookup<string, JsonProperty> _fields;
 
-    public ReportFields(Node report)
+    public ReportFields(InputNode report)
     {
         _report = report;
         _fields = report.Json.EnumerateObject().ToLookup(field => KeyOf(JsonText.NameOf(field) ?? ""));
     }
 
     /// <summary>Null when the field is absent or null.</summary>
-    public Node? Optional(string name)
+    public InputNode? Optional(string name)
     {
-        Node[] given = [.. _fields[KeyOf(name)].Select(field => _report with { Json = field.Value, Field = name })];
+        InputNode[] given = [.. _fields[KeyOf(name)].Select(field => _report with { Json = field.Value, Field = name })];
         if (given.Length > 1)
         {
             given[1].Refuse("The field is given twice.", "Remove one of them.");
@@ -33,9 +33,9 @@ internal sealed partial class ReportFields
         return given is [{ Json.ValueKind: not JsonValueKind.Null } first, ..] ? first : null;
     }
 
-    public Node? Required(string name, string example)
+    public InputNode? Required(string name, string example)
     {
-        Node? field = Optional(name);
+        InputNode? field = Optional(name);
         if (field is null)
         {
             (_report with { Field = name }).Refuse("It is missing.", $"Add it, such as \"{name}\": {example}.");
@@ -45,7 +45,7 @@ internal sealed partial class ReportFields
     }
 
     /// <summary>A field that is inferred when absent. A slip in its name is refused, or the lab's value would silently be lost.</summary>
-    public Node? Inferable(string name)
+    public InputNode? Inferable(string name)
     {
         string key = KeyOf(name);
         if (!_fields.Contains(key) && _fields.FirstOrDefault(field => IsSlipFor(key, field.Key))?.First() is { } slip)
@@ -71,7 +71,7 @@ internal sealed partial class ReportFields
 internal static class TimeFields
 {
     /// <param name="usualTime">Lets a date alone stand for a time that is still to come, which nobody knows to the minute.</param>
-    public static ReportedTime? Time(this Node field, TimeOnly? usualTime = null)
+    public static ReportedTime? Time(this InputNode field, TimeOnly? usualTime = null)
     {
         ReportedTime? time = ReportedTime.Parse(JsonText.ValueOf(field.Json), usualTime);
         if (time is null)

@@ -1,15 +1,15 @@
 using System.Text.Json;
-using Amsaa.Portfolios;
-using Amsaa.Portfolios.Reading;
+using Amsaa.Portfolios.Json;
+using Amsaa.Portfolios.Text;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Reports;
 
 /// <summary>Either a report and the portfolio that it is for, or at least one problem.</summary>
 /// <param name="Sender">The lab that the message says it is from.</param>
-internal sealed record ReportReading(string? Portfolio, Report? Report, ImmutableArray<InputProblem> Problems, string? Sender = null);
+public sealed record ReportReadResult(string? Portfolio, Report? Report, ImmutableArray<InputProblem> Problems, string? Sender = null);
 
 /// <summary>Reads a lab's message, over any transport. No input makes it throw.</summary>
-internal static class ReportReader
+public static class ReportReader
 {
     public const int MaxBytes = 64 << 10;
 
@@ -19,7 +19,7 @@ internal static class ReportReader
         [CompletionReport.Type, StartReport.Type, DeclineReport.Type, FinishReport.Type, LabDownReport.Type, LabUpReport.Type];
 
     /// <param name="sentTo">The portfolio whose address the message came to. Without one, the message must name its own.</param>
-    public static ReportReading Read(ReadOnlyMemory<byte> bytes, string? sentTo = null)
+    public static ReportReadResult Read(ReadOnlyMemory<byte> bytes, string? sentTo = null)
     {
         if (bytes.Length > MaxBytes)
         {
@@ -39,9 +39,9 @@ internal static class ReportReader
         try
         {
             using JsonDocument document = JsonDocument.Parse(utf8, Lenient);
-            var root = new Node(document.RootElement, new Place(null, "report"), null, new ProblemList(utf8));
-            ReportReading? reading = root.Is(JsonValueKind.Object, "an object", "Send each report alone, between { and }.") ? Read(root, sentTo) : null;
-            return reading is null || root.Problems.Count > 0 ? new ReportReading(null, null, root.Problems.InFileOrder()) : reading;
+            var root = new InputNode(document.RootElement, new InputPlace(null, "report"), null, new ProblemList(utf8));
+            ReportReadResult? reading = root.Is(JsonValueKind.Object, "an object", "Send each report alone, between { and }.") ? Read(root, sentTo) : null;
+            return reading is null || root.Problems.Count > 0 ? new ReportReadResult(null, null, root.Problems.InFileOrder()) : reading;
         }
         catch (JsonException error)
         {
@@ -49,14 +49,14 @@ internal static class ReportReader
         }
     }
 
-    private static ReportReading Read(Node root, string? sentTo)
+    private static ReportReadResult Read(InputNode root, string? sentTo)
     {
         var fields = new ReportFields(root);
         string? type = ReadType(fields);
         string id = fields.Required("reportId", "\"LIMS-8841\"")?.Name() ?? "";
         string? portfolio = ReadPortfolio(fields, sentTo);
         Report? report = type is null ? null : ReadBody(type, id, fields);
-        return new ReportReading(portfolio, report is TaskReport aboutTask ? ReadTask(aboutTask, fields, root) : report, [], fields.Hint("lab"));
+        return new ReportReadResult(portfolio, report is TaskReport aboutTask ? ReadTask(aboutTask, fields, root) : report, [], fields.Hint("lab"));
     }
 
     private static Report? ReadBody(string type, string id, ReportFields fields)
@@ -100,7 +100,7 @@ internal static class ReportReader
 
     private static string? ReadType(ReportFields fields)
     {
-        Node? field = fields.Required("type", $"\"{CompletionReport.Type}\"");
+        InputNode? field = fields.Required("type", $"\"{CompletionReport.Type}\"");
         string? type = field?.Text();
         if (type is not null && !Types.Contains(type))
         {
@@ -112,7 +112,7 @@ internal static class ReportReader
 
     private static string? ReadPortfolio(ReportFields fields, string? sentTo)
     {
-        Node? field = sentTo is null ? fields.Required("portfolio", "\"discovery\"") : fields.Optional("portfolio");
+        InputNode? field = sentTo is null ? fields.Required("portfolio", "\"discovery\"") : fields.Optional("portfolio");
         string? named = field?.Name();
         if (named is not null && sentTo is not null && named != sentTo)
         {
@@ -122,9 +122,9 @@ internal static class ReportReader
         return sentTo ?? named;
     }
 
-    private static TaskReport ReadTask(TaskReport report, ReportFields fields, Node root)
+    private static TaskReport ReadTask(TaskReport report, ReportFields fields, InputNode root)
     {
-        Node? commandId = fields.Optional("commandId"), project = fields.Optional("project"), task = fields.Optional("task");
+        InputNode? commandId = fields.Optional("commandId"), project = fields.Optional("project"), task = fields.Optional("task");
         if (commandId is null && (project is null || task is null))
         {
             root.Refuse("It does not say which task it is about.", "Add \"commandId\", or both \"project\" and \"task\".");
@@ -133,5 +133,5 @@ internal static class ReportReader
         return report with { CommandId = commandId?.Name(), Project = project?.Name(), Task = task?.Name() };
     }
 
-    private static ReportReading Refuse(InputProblem problem) => new(null, null, [problem]);
+    private static ReportReadResult Refuse(InputProblem problem) => new(null, null, [problem]);
 }

@@ -3,11 +3,11 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Reports;
 
 /// <summary>A time as someone wrote it: an instant, or a clock's reading that needs the portfolio's time zone.</summary>
 [JsonConverter(typeof(AsWritten))]
-internal readonly partial record struct ReportedTime(DateTimeOffset? Instant, DateTime Local)
+public readonly partial record struct ReportedTime(DateTimeOffset? Instant, DateTime Local)
 {
     public const string Advice = "Write it like 2027-01-26T14:04:00Z or 2027-01-26T15:04:00+01:00.";
 

@@ -1,6 +1,6 @@
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Rules;
 
-internal static class CommandIds
+public static class CommandIds
 {
     /// <summary>Random, so that a store restored from a backup can never give an old id to another task.</summary>
     public static string New() => Guid.NewGuid().ToString();

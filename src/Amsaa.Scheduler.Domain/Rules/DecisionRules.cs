@@ -1,12 +1,14 @@
-namespace Amsaa.Scheduler.Domain;
+using Amsaa.Scheduler.Domain.State;
+
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>When to decide.</summary>
-internal static class DecisionRules
+public static class DecisionRules
 {
     /// <summary>A time that has passed means at once. Null means not until there is news.</summary>
     public static DateTimeOffset? DueAt(PortfolioState state)
     {
-        if (state.Standing != Standing.Active)
+        if (state.ManualStatus != ManualStatus.Active)
         {
             return null;
         }

@@ -1,9 +1,11 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.State;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>When a running attempt needs someone's attention. A flag never ends an attempt.</summary>
-internal static class Flags
+public static class Flags
 {
     /// <summary>Each flag that will be raised unless there is news first, and when.</summary>
     public static IEnumerable<(DateTimeOffset At, TaskEvent Flag)> Coming(PortfolioState state)

@@ -1,9 +1,10 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.State;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>The labs and resources that nothing holds at an instant, as starts are chosen one by one.</summary>
-internal sealed class FreeCapacity
+public sealed class FreeCapacity
 {
     private readonly List<Lab> _labs;
     private readonly int[] _resources;

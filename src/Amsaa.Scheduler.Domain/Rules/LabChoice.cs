@@ -1,7 +1,10 @@
-namespace Amsaa.Scheduler.Domain;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.State;
+
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>Which lab of its kind a project's next task goes to. To the planners they are all alike.</summary>
-internal static class LabChoice
+public static class LabChoice
 {
     /// <summary>False for a lab that has declined the task, and for all but the one that a pin names.</summary>
     public static bool Allows(PortfolioState state, ProjectState project, string lab) =>
@@ -41,5 +44,5 @@ internal static class LabChoice
     private static string? Best(PortfolioState state, ProjectState project, IEnumerable<string> labs, string? preferred) =>
         labs.Where(lab => Allows(state, project, lab)).MinBy(lab => (lab == WithdrawnFrom(project), lab != preferred));
 
-    private static string? WithdrawnFrom(ProjectState project) => project.Attempts is [.., { End.Fate: Fate.Withdrawn } last] ? last.Lab : null;
+    private static string? WithdrawnFrom(ProjectState project) => project.Attempts is [.., { End.Result: AttemptResult.Withdrawn } last] ? last.Lab : null;
 }

@@ -1,6 +1,6 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>Stands in for the outcome that a report leaves out.</summary>
 internal static class NearestOutcome

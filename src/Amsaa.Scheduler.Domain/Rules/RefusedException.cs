@@ -1,7 +1,9 @@
-namespace Amsaa.Scheduler.Domain;
+using Amsaa.Scheduler.Domain.Events;
+
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>A report or an action does not fit the state. The message says why, and what to do.</summary>
-internal sealed class RefusedException(RejectionCode code, string reason) : Exception(reason)
+public sealed class RefusedException(RejectionCode code, string reason) : Exception(reason)
 {
     public RejectionCode Code => code;
 

@@ -1,9 +1,12 @@
-using static Amsaa.Portfolios.UserText;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.State;
+using static Amsaa.Portfolios.Text.UserText;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>Whether a report fits what is known.</summary>
-internal static class ReportRules
+public static class ReportRules
 {
     /// <returns>The event to store, or null for a repeat of an accepted report.</returns>
     public static PortfolioEvent? Judge(PortfolioState state, Report report, DateTimeOffset now)
@@ -16,7 +19,7 @@ internal static class ReportRules
                     RejectionCode.ReportIdReused, $"The id {Quote(report.ReportId)} was accepted at version {earlier.Version} with other content. Give each report its own id.");
             }
 
-            ActionRules.RefuseIfArchived(state);
+            state.RefuseIfArchived();
             return report switch
             {
                 TaskReport aboutTask => TaskReportRules.Judge(state, state.AttemptNamed(aboutTask.CommandId, aboutTask.Project, aboutTask.Task), aboutTask, now),

@@ -1,7 +1,10 @@
-using Amsaa.Portfolios;
-using static Amsaa.Portfolios.UserText;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.State;
+using static Amsaa.Portfolios.Text.UserText;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.Rules;
 
 /// <summary>What a report on one attempt puts in the books.</summary>
 internal static class TaskReportRules
@@ -48,7 +51,7 @@ internal static class TaskReportRules
 
     /// <summary>The two reports crossed. The result then stands, unless the task has been run again to its end.</summary>
     private static bool EndedBeforeItsLabWentDown(ProjectState project, Attempt attempt, DateTimeOffset? finishedAt) =>
-        attempt.End is { Fate: Fate.Lost } lost && finishedAt <= lost.At && project.CurrentTask?.Id == attempt.Task;
+        attempt.End is { Result: AttemptResult.Lost } lost && finishedAt <= lost.At && project.CurrentTask?.Id == attempt.Task;
 
     private static TaskStarted Start(PortfolioState state, Attempt attempt, StartReport report, DateTimeOffset now)
     {
@@ -59,7 +62,7 @@ internal static class TaskReportRules
 
         // The lab may have missed the cancellation, and must hear that it should stop.
         DateTimeOffset? reported = state.Resolve("startedAt", report.StartedAt);
-        if (attempt is { Completed: null, End: { } off } && (off.Fate is Fate.Withdrawn or Fate.Declined || !(reported <= off.At)))
+        if (attempt is { Completed: null, End: { } off } && (off.Result is AttemptResult.Withdrawn or AttemptResult.Declined || !(reported <= off.At)))
         {
             attempt.StillRunning();
         }

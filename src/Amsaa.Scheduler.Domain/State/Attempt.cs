@@ -1,7 +1,10 @@
-namespace Amsaa.Scheduler.Domain;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+
+namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>One go at a task, from its command to its end.</summary>
-internal sealed record Attempt(string CommandId, string Project, string Task, string Lab, DateTimeOffset IssuedAt)
+public sealed record Attempt(string CommandId, string Project, string Task, string Lab, DateTimeOffset IssuedAt)
 {
     /// <summary>The trace of the decision, which sending the command continues.</summary>
     public string Trace { get; init; } = "";
@@ -35,7 +38,7 @@ internal sealed record Attempt(string CommandId, string Project, string Task, st
     /// <summary>Unless its lab says otherwise, a task runs from its command.</summary>
     public DateTimeOffset StartedAt => StartIfEnded(End?.At);
 
-    public Booking Booking => new(StartedAt, End?.Fate, End?.At, End?.Outcome, End?.Cost, End?.Revenue);
+    public Booking Booking => new(StartedAt, End?.Result, End?.At, End?.Outcome, End?.Cost, End?.Revenue);
 
     /// <summary>A start with no time is booked when it is heard. An earlier end shows that it was delayed, and it then says nothing.</summary>
     public DateTimeOffset StartIfEnded(DateTimeOffset? end) => CorrectedStart
@@ -46,7 +49,7 @@ internal sealed record Attempt(string CommandId, string Project, string Task, st
 }
 
 /// <summary>Money is not discounted.</summary>
-internal sealed record AttemptEnd(Fate Fate, DateTimeOffset At, decimal Cost = 0, string? Outcome = null, decimal? Revenue = null)
+public sealed record AttemptEnd(AttemptResult Result, DateTimeOffset At, decimal Cost = 0, string? Outcome = null, decimal? Revenue = null)
 {
-    public bool HasResult => Fate is Fate.Success or Fate.Failure;
+    public bool HasResult => Result is AttemptResult.Success or AttemptResult.Failure;
 }

@@ -1,9 +1,11 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Domain.Events;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>The part of the <see cref="Fold"/> that begins, changes and ends attempts.</summary>
-internal static class AttemptFold
+public static class AttemptFold
 {
     public static PortfolioState Command(PortfolioState state, IReadOnlyList<CommandedStart> starts, string trace)
     {
@@ -36,15 +38,15 @@ internal static class AttemptFold
             FinishRevised estimate => attempt.Estimate?.At > estimate.At ? state : Replace(state, attempt with { Estimate = estimate }),
             CommandUnclaimed => Replace(state, attempt with { WasFlaggedUnclaimed = true }),
             TaskOverdue overdue => Replace(state, attempt with { FlaggedOverdueFor = overdue.DueAt }),
-            TaskDeclined declined => End(state, attempt, new AttemptEnd(Fate.Declined, declined.At)) with
+            TaskDeclined declined => End(state, attempt, new AttemptEnd(AttemptResult.Declined, declined.At)) with
             {
                 Declines = state.Declines.Add(new PossibleStart(attempt.Project, attempt.Task, attempt.Lab)),
             },
-            CommandWithdrawn => Cancel(state, attempt.CommandId, new AttemptEnd(Fate.Withdrawn, state.RecordedAt)),
+            CommandWithdrawn => Cancel(state, attempt.CommandId, new AttemptEnd(AttemptResult.Withdrawn, state.RecordedAt)),
             TaskAborted aborted => Cancel(
-                state.Projects[attempt.Project].Running?.CommandId == attempt.CommandId ? Fold.SetStanding(state, attempt.Project, Standing.Closed) : state,
+                state.Projects[attempt.Project].Running?.CommandId == attempt.CommandId ? Fold.SetManualStatus(state, attempt.Project, ManualStatus.Closed) : state,
                 attempt.CommandId,
-                new AttemptEnd(Fate.Aborted, state.RecordedAt, aborted.Cost)),
+                new AttemptEnd(AttemptResult.Aborted, state.RecordedAt, aborted.Cost)),
             TaskCorrected corrected => Correct(state, attempt, corrected),
             _ => throw new InvalidDataException($"{EventJson.NameOf(fact)} cannot come here"),
         };
@@ -54,7 +56,7 @@ internal static class AttemptFold
     public static PortfolioState Cancel(PortfolioState state, string commandId, AttemptEnd end)
     {
         Attempt attempt = Find(state, commandId);
-        return End(state, attempt, end) with { Notices = state.Notices.Add(state.Version, new Notice(attempt.Lab, state.RecordedAt, commandId, null)) };
+        return End(state, attempt, end) with { Notices = state.Notices.Add(state.Version, new LabNotice(attempt.Lab, state.RecordedAt, commandId, null)) };
     }
 
     public static Attempt Find(PortfolioState state, string commandId) =>
@@ -85,13 +87,13 @@ internal static class AttemptFold
     private static PortfolioState Complete(PortfolioState state, Attempt attempt, TaskCompleted completed)
     {
         // A task that was given up for lost may turn out to have ended just before its lab went down.
-        if (attempt.End is { Fate: Fate.Lost })
+        if (attempt.End is { Result: AttemptResult.Lost })
         {
             attempt = attempt with { End = null };
             state = state with { Notices = state.Notices.RemoveRange(state.Notices.Where(notice => notice.Value.CancelledCommand == completed.CommandId).Select(notice => notice.Key)) };
         }
 
-        var end = new AttemptEnd(completed.Success ? Fate.Success : Fate.Failure, completed.FinishedAt, completed.Cost, completed.Outcome, completed.Revenue);
+        var end = new AttemptEnd(completed.Success ? AttemptResult.Success : AttemptResult.Failure, completed.FinishedAt, completed.Cost, completed.Outcome, completed.Revenue);
         state = End(state, attempt with { Completed = completed }, end);
         return state.Pins.IsEmpty && state.Declines.IsEmpty ? state : state with
         {

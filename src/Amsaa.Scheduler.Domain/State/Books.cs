@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>Money realised so far. A task is booked when it ends, at its reported times and not at whole ticks.</summary>
-internal static class Books
+public static class Books
 {
     // Each entry is rounded, so that totals do not depend on the order of adding.
     private const int Decimals = 6;

@@ -1,12 +1,14 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Domain.Events;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>
 /// Turns events into state. It judges nothing again, so a later change to the rules cannot change an old log's meaning.
 /// It only refuses an event that could not have followed the ones before it.
 /// </summary>
-internal static class Fold
+public static class Fold
 {
     /// <param name="state">Null before the first event.</param>
     /// <exception cref="InvalidDataException">The event makes no sense in this state.</exception>
@@ -25,7 +27,7 @@ internal static class Fold
             RecordedAt = recordedAt,
             NewsVersion = isNews ? version : state.NewsVersion,
             NewsTrace = isNews ? trace : state.NewsTrace,
-            Reports = fact is IReported { Report: var report } ? state.Reports.SetItem(report.ReportId, new AcceptedReport(report, version)) : state.Reports,
+            Reports = fact is IReportEvent { Report: var report } ? state.Reports.SetItem(report.ReportId, new AcceptedReport(report, version)) : state.Reports,
         };
         return fact switch
         {
@@ -34,28 +36,28 @@ internal static class Fold
             ProposalRejected rejected => Answer(state, rejected.Proposal),
             CommandDispatched sent => AttemptFold.Replace(state, AttemptFold.Find(state, sent.CommandId) with { DispatchedAt = recordedAt }),
             TaskEvent aboutTask => AttemptFold.Apply(state, aboutTask),
-            LabDown down => Hear(down.Lost is { } lost ? AttemptFold.Cancel(state, lost.CommandId, new AttemptEnd(Fate.Lost, down.At, lost.Cost)) : state, down.Lab, new(down.At, true, down.Until)),
+            LabDown down => Hear(down.Lost is { } lost ? AttemptFold.Cancel(state, lost.CommandId, new AttemptEnd(AttemptResult.Lost, down.At, lost.Cost)) : state, down.Lab, new(down.At, true, down.Until)),
             LabUp up => Hear(state, up.Lab, new(up.At, false, null)) with { Declines = state.Declines.RemoveAll(decline => decline.Lab == up.Lab) },
-            ReportRejected rejected => rejected.Tell is { } lab ? state with { Notices = state.Notices.Add(version, new Notice(lab, recordedAt, null, rejected)) } : state,
+            ReportRejected rejected => rejected.Tell is { } lab ? state with { Notices = state.Notices.Add(version, new LabNotice(lab, recordedAt, null, rejected)) } : state,
             LabNotified told => state with { Notices = state.Notices.Remove(told.About) },
             PortfolioRevised revised => Revise(state, revised.Portfolio),
-            PortfolioPaused => state with { Standing = Standing.Suspended },
-            PortfolioArchived => state with { Standing = Standing.Closed },
-            PortfolioResumed => state with { Standing = Standing.Active },
+            PortfolioPaused => state with { ManualStatus = ManualStatus.Suspended },
+            PortfolioArchived => state with { ManualStatus = ManualStatus.Closed },
+            PortfolioResumed => state with { ManualStatus = ManualStatus.Active },
             DecisionRequested => state,
-            ProjectHeld held => SetStanding(state, held.Project, Standing.Suspended),
-            ProjectDropped dropped => SetStanding(state, dropped.Project, Standing.Closed),
-            ProjectResumed resumed => SetStanding(state, resumed.Project, Standing.Active) with { Declines = state.Declines.RemoveAll(decline => decline.Project == resumed.Project) },
+            ProjectHeld held => SetManualStatus(state, held.Project, ManualStatus.Suspended),
+            ProjectDropped dropped => SetManualStatus(state, dropped.Project, ManualStatus.Closed),
+            ProjectResumed resumed => SetManualStatus(state, resumed.Project, ManualStatus.Active) with { Declines = state.Declines.RemoveAll(decline => decline.Project == resumed.Project) },
             TaskPinned pin => Pin(state, pin),
             TaskUnpinned unpinned => state with { Pins = state.Pins.RemoveAll(pin => pin.Project == unpinned.Project) },
             _ => throw new InvalidDataException($"{EventJson.NameOf(fact)} cannot come here"),
         };
     }
 
-    public static PortfolioState SetStanding(PortfolioState state, string project, Standing standing) => state with
+    public static PortfolioState SetManualStatus(PortfolioState state, string project, ManualStatus standing) => state with
     {
-        Projects = state.Projects.SetItem(project, Find(state, project) with { Standing = standing }),
-        Pins = standing == Standing.Closed ? state.Pins.RemoveAll(pin => pin.Project == project) : state.Pins,
+        Projects = state.Projects.SetItem(project, Find(state, project) with { ManualStatus = standing }),
+        Pins = standing == ManualStatus.Closed ? state.Pins.RemoveAll(pin => pin.Project == project) : state.Pins,
     };
 
     /// <summary>Whether the event changes what a planner would be told, or whether it may plan.</summary>

@@ -1,9 +1,11 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>All that a portfolio's log says, up to <see cref="Version"/>. Only <see cref="Fold"/> makes one.</summary>
-internal sealed record PortfolioState
+public sealed record PortfolioState
 {
     public required Portfolio Portfolio { get; init; }
 
@@ -19,7 +21,7 @@ internal sealed record PortfolioState
     /// <summary>The version that defined or last revised <see cref="Portfolio"/>.</summary>
     public long Revision { get; init; } = 1;
 
-    public Standing Standing { get; init; }
+    public ManualStatus ManualStatus { get; init; }
 
     /// <summary>By id.</summary>
     public required ImmutableDictionary<string, ProjectState> Projects { get; init; }
@@ -40,7 +42,7 @@ internal sealed record PortfolioState
     public ImmutableList<PossibleStart> Declines { get; init; } = [];
 
     /// <summary>What the broker has not yet been given, by the version that it is about.</summary>
-    public ImmutableSortedDictionary<long, Notice> Notices { get; init; } = ImmutableSortedDictionary<long, Notice>.Empty;
+    public ImmutableSortedDictionary<long, LabNotice> Notices { get; init; } = ImmutableSortedDictionary<long, LabNotice>.Empty;
 
     /// <summary>The last event that changed what a planner would be told.</summary>
     public long NewsVersion { get; init; }
@@ -86,9 +88,9 @@ internal sealed record PortfolioState
 }
 
 /// <summary>A lab's latest word on itself, by when it happened and not when it came.</summary>
-internal sealed record LabState(DateTimeOffset At, bool WentDown, DateTimeOffset? Until);
+public sealed record LabState(DateTimeOffset At, bool WentDown, DateTimeOffset? Until);
 
 /// <summary>Something that a lab must be told: that an attempt is off, or that its report was rejected.</summary>
-internal sealed record Notice(string Lab, DateTimeOffset At, string? CancelledCommand, ReportRejected? Rejection);
+public sealed record LabNotice(string Lab, DateTimeOffset At, string? CancelledCommand, ReportRejected? Rejection);
 
-internal sealed record AcceptedReport(Report Report, long Version);
+public sealed record AcceptedReport(Report Report, long Version);

@@ -1,12 +1,13 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
 
-namespace Amsaa.Scheduler.Domain;
+namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>
 /// Where a project stands. An attempt counts only if its task was the next one, given the attempts before it as they are
 /// now booked. So after a correction, later work may cease to count: it still holds its lab and is still paid for.
 /// </summary>
-internal sealed record ProjectState
+public sealed record ProjectState
 {
     private readonly string? _lastOutcome;
 
@@ -33,7 +34,7 @@ internal sealed record ProjectState
                 break;
             }
 
-            HasFailed = end.Fate == Fate.Failure;
+            HasFailed = end.Result == AttemptResult.Failure;
             (TasksPassed, _lastOutcome) = (TasksPassed + (HasFailed ? 0 : 1), end.Outcome);
             Final = HasFailed || CurrentTask is not null ? null : end;
         }
@@ -44,7 +45,7 @@ internal sealed record ProjectState
     /// <summary>In the order of their commands.</summary>
     public ImmutableArray<Attempt> Attempts { get; private init; }
 
-    public Standing Standing { get; init; }
+    public ManualStatus ManualStatus { get; init; }
 
     /// <summary>The attempt at the current task.</summary>
     public Attempt? Running { get; private init; }
@@ -66,7 +67,7 @@ internal sealed record ProjectState
     public ImmutableArray<ProjectTask> TasksAhead => Project.Tasks[(TasksPassed + (Running is null ? 0 : 1))..];
 
     /// <summary>More of it may start, now or later.</summary>
-    public bool IsOpen => CurrentTask is not null && Standing == Standing.Active;
+    public bool IsOpen => CurrentTask is not null && ManualStatus == ManualStatus.Active;
 
     /// <summary>The index of the outcome that the current task's odds depend on. Without one, it is any that the odds allow.</summary>
     public int PreviousOutcome => CurrentTask is not { } task ? 0
@@ -74,7 +75,7 @@ internal sealed record ProjectState
             && index < Project.Tasks[TasksPassed - 1].Outcomes.Length ? index
         : AnyPreviousOutcome(task);
 
-    public ProjectState With(Project project, ImmutableArray<Attempt> attempts) => new(project, attempts) { Standing = Standing };
+    public ProjectState With(Project project, ImmutableArray<Attempt> attempts) => new(project, attempts) { ManualStatus = ManualStatus };
 
     /// <summary>Only how attempts end moves a project on, so most changes need not go through them all again.</summary>
     public ProjectState With(int index, Attempt changed) => ReferenceEquals(changed.End, Attempts[index].End)
@@ -94,7 +95,7 @@ internal sealed record ProjectState
 }
 
 /// <summary>What people have said of a project or a portfolio.</summary>
-internal enum Standing
+public enum ManualStatus
 {
     Active,
 

@@ -6,7 +6,7 @@ using Amsaa.Scheduler.Storage.Kurrent.Client;
 namespace Amsaa.Scheduler.Storage.Kurrent;
 
 /// <summary>The store for replicas on several machines. It connects on first use, so it can be made while the server is away.</summary>
-internal sealed class KurrentEventStore : IEventStore
+public sealed class KurrentEventStore : IEventStore
 {
     /// <summary>How often an append is sent again while the rival that it lost to cannot be read yet, each time after a longer pause.</summary>
     private const int MostContests = 12;
@@ -15,7 +15,7 @@ internal sealed class KurrentEventStore : IEventStore
 
     private readonly Cluster _cluster;
     private readonly StreamLayout _layout;
-    private readonly WholeStreams _streams;
+    private readonly GaplessReader _streams;
     private readonly bool _readOnly;
     private readonly ConcurrentDictionary<string, bool> _begun = new();
 
@@ -23,7 +23,7 @@ internal sealed class KurrentEventStore : IEventStore
     {
         _cluster = new Cluster(address);
         _layout = layout ?? new StreamLayout();
-        _streams = new WholeStreams(_cluster, _layout);
+        _streams = new GaplessReader(_cluster, _layout);
         _readOnly = readOnly;
     }
 
@@ -37,7 +37,7 @@ internal sealed class KurrentEventStore : IEventStore
         RequireWritable();
         string log = _layout.LogOf(events[0].Portfolio);
         long expected = events[0].Version - 2;
-        (Entry[] entries, List<(string Stream, Entry[] Parts)> data) = _layout.Pack(events);
+        (StreamEvent[] entries, List<(string Stream, StreamEvent[] Parts)> data) = _layout.Pack(events);
 
         // Looking first saves writing for an append that has already lost, and the server would start a deleted stream again.
         if ((expected < 0 || data.Count > 0) && await _streams.LastRevisionAsync(log, cancellation) != expected)
@@ -48,12 +48,12 @@ internal sealed class KurrentEventStore : IEventStore
         // What an event depends on is stored before it, so a writer may die at any point.
         try
         {
-            if (expected == Node.NoStream)
+            if (expected == ClusterNode.NoStream)
             {
-                await AppendAsync(_layout.Catalogue, Node.AnyRevision, WithIds(StreamLayout.Listing(events[0].Portfolio)), cancellation);
+                await AppendAsync(_layout.Catalogue, ClusterNode.AnyRevision, WithIds(StreamLayout.Listing(events[0].Portfolio)), cancellation);
             }
 
-            foreach ((string stream, Entry[] parts) in data)
+            foreach ((string stream, StreamEvent[] parts) in data)
             {
                 await StoreDataAsync(stream, parts, cancellation);
             }
@@ -62,14 +62,14 @@ internal sealed class KurrentEventStore : IEventStore
         }
         catch (StreamDeletedException)
         {
-            throw WholeStreams.Deleted();
+            throw GaplessReader.Deleted();
         }
     }
 
     public async IAsyncEnumerable<StoredEvent> ReadAsync(string portfolio, long fromVersion, [EnumeratorCancellation] CancellationToken cancellation)
     {
         long version = Math.Max(fromVersion, 1);
-        await foreach (Entry entry in _streams.ReadAsync(_layout.LogOf(portfolio), version - 1, EventsAtOnce, cancellation))
+        await foreach (StreamEvent entry in _streams.ReadAsync(_layout.LogOf(portfolio), version - 1, EventsAtOnce, cancellation))
         {
             (StoredEvent stored, string? dataStream) = _layout.Unpack(portfolio, version, entry);
             ReadOnlyMemory<byte> data = dataStream is null ? entry.Data : await ReadDataAsync(dataStream, version, cancellation);
@@ -116,13 +116,13 @@ internal sealed class KurrentEventStore : IEventStore
     /// The server takes ids that it has seen at that place for a repeat, whatever their data. So ids are new for each append,
     /// and are used again only to send that same append again, when its answer was lost.
     /// </summary>
-    private static (Guid, Entry)[] WithIds(params Entry[] entries) => [.. entries.Select(entry => (Guid.NewGuid(), entry))];
+    private static (Guid, StreamEvent)[] WithIds(params StreamEvent[] entries) => [.. entries.Select(entry => (Guid.NewGuid(), entry))];
 
-    private Task<bool> AppendAsync(string stream, long expected, (Guid, Entry)[] entries, CancellationToken cancellation) =>
+    private Task<bool> AppendAsync(string stream, long expected, (Guid, StreamEvent)[] entries, CancellationToken cancellation) =>
         _cluster.RunAsync((leadership, options) => leadership.Leader.AppendAsync(stream, expected, entries, options), cancellation);
 
     /// <summary>The server refuses on account of a rival that is not yet replicated, and may never be. A caller told "no" must be able to read why.</summary>
-    private async Task<bool> ContestAsync(string log, long expected, (Guid, Entry)[] entries, CancellationToken cancellation)
+    private async Task<bool> ContestAsync(string log, long expected, (Guid, StreamEvent)[] entries, CancellationToken cancellation)
     {
         for (int contest = 0; contest < MostContests; contest++)
         {
@@ -142,9 +142,9 @@ internal sealed class KurrentEventStore : IEventStore
         throw new StoreUnavailableException("The store is not replicating another writer's append to this portfolio.");
     }
 
-    private async Task StoreDataAsync(string stream, Entry[] parts, CancellationToken cancellation)
+    private async Task StoreDataAsync(string stream, StreamEvent[] parts, CancellationToken cancellation)
     {
-        foreach ((int index, Entry part) in parts.Index())
+        foreach ((int index, StreamEvent part) in parts.Index())
         {
             if (!await AppendAsync(stream, index - 1, WithIds(part), cancellation))
             {
@@ -159,7 +159,7 @@ internal sealed class KurrentEventStore : IEventStore
         int parts = 0;
         try
         {
-            await foreach (Entry part in _streams.ReadAsync(stream, 0, PartsAtOnce, cancellation))
+            await foreach (StreamEvent part in _streams.ReadAsync(stream, 0, PartsAtOnce, cancellation))
             {
                 data.Write(part.Data.Span);
                 parts++;
@@ -179,7 +179,7 @@ internal sealed class KurrentEventStore : IEventStore
     {
         try
         {
-            if (await _streams.LastRevisionAsync(_layout.LogOf(portfolio), cancellation) == Node.NoStream)
+            if (await _streams.LastRevisionAsync(_layout.LogOf(portfolio), cancellation) == ClusterNode.NoStream)
             {
                 return;
             }

@@ -9,7 +9,7 @@ namespace Amsaa.Scheduler.Storage.Kurrent;
 
 /// <summary>How logs are laid out in streams. docs/stores.md describes it, and it can never change.</summary>
 /// <param name="prefix">Tests that share a server each have their own.</param>
-internal sealed class StreamLayout(string prefix = "amsaa")
+public sealed class StreamLayout(string prefix = "amsaa")
 {
     /// <summary>Just under the server's default limit of 1 MiB.</summary>
     public const int LargestAppendBytes = 1_000_000;
@@ -28,16 +28,16 @@ internal sealed class StreamLayout(string prefix = "amsaa")
 
     public string LogOf(string portfolio) => $"{prefix}.log-{Uri.EscapeDataString(portfolio)}";
 
-    public static Entry Listing(string portfolio) => new("portfolio-listed", JsonSerializer.SerializeToUtf8Bytes(new Listed(portfolio), Json));
+    public static StreamEvent Listing(string portfolio) => new("portfolio-listed", JsonSerializer.SerializeToUtf8Bytes(new Listed(portfolio), Json));
 
     /// <summary>Null for an entry that is not ours.</summary>
-    public static string? PortfolioIn(Entry listing) => Parse<Listed>(listing.Data)?.Portfolio;
+    public static string? PortfolioIn(StreamEvent listing) => Parse<Listed>(listing.Data)?.Portfolio;
 
     /// <summary>One append has to hold the whole batch, to be atomic. Until it can, the largest events' data moves to streams of its own.</summary>
-    public (Entry[] Log, List<(string Stream, Entry[] Parts)> Data) Pack(IReadOnlyList<StoredEvent> events)
+    public (StreamEvent[] Log, List<(string Stream, StreamEvent[] Parts)> Data) Pack(IReadOnlyList<StoredEvent> events)
     {
-        Entry[] log = [.. events.Select(e => new Entry(e.Type, Encoding.UTF8.GetBytes(e.Data), MetadataOf(e, null)))];
-        List<(string, Entry[])> data = [];
+        StreamEvent[] log = [.. events.Select(e => new StreamEvent(e.Type, Encoding.UTF8.GetBytes(e.Data), MetadataOf(e, null)))];
+        List<(string, StreamEvent[])> data = [];
         long size = log.Sum(entry => entry.Size);
         foreach (int i in Enumerable.Range(0, log.Length).OrderByDescending(i => log[i].Data.Length).TakeWhile(_ => size > LargestAppendBytes))
         {
@@ -45,7 +45,7 @@ internal sealed class StreamLayout(string prefix = "amsaa")
             string stream = DataPrefix + Guid.NewGuid().ToString("N");
             data.Add((stream, [.. Parts(log[i].Data)]));
             size -= log[i].Size;
-            log[i] = new Entry(events[i].Type, "{}"u8.ToArray(), MetadataOf(events[i], stream));
+            log[i] = new StreamEvent(events[i].Type, "{}"u8.ToArray(), MetadataOf(events[i], stream));
             size += log[i].Size;
         }
 
@@ -53,7 +53,7 @@ internal sealed class StreamLayout(string prefix = "amsaa")
     }
 
     /// <returns>The event without its data, and the stream that holds the data if the entry does not.</returns>
-    public (StoredEvent Event, string? DataStream) Unpack(string portfolio, long version, Entry entry) =>
+    public (StoredEvent Event, string? DataStream) Unpack(string portfolio, long version, StreamEvent entry) =>
         Parse<Envelope>(entry.Metadata) is { } envelope
         && StoredTime.TryRead(envelope.OccurredAt, out DateTimeOffset occurredAt)
         && StoredTime.TryRead(envelope.RecordedAt, out DateTimeOffset recordedAt)
@@ -77,13 +77,13 @@ internal sealed class StreamLayout(string prefix = "amsaa")
         Utf8.IsValid(data) ? Encoding.UTF8.GetString(data) : throw new LogDamagedException(version, "the event's data is not UTF-8");
 
     /// <summary>A soft delete leaves only this trace, in the stream's metadata.</summary>
-    public static bool ShowsDeletion(Entry streamMetadata) => Parse<StreamSettings>(streamMetadata.Data)?.TruncateBefore > 0;
+    public static bool ShowsDeletion(StreamEvent streamMetadata) => Parse<StreamSettings>(streamMetadata.Data)?.TruncateBefore > 0;
 
-    private static IEnumerable<Entry> Parts(ReadOnlyMemory<byte> data)
+    private static IEnumerable<StreamEvent> Parts(ReadOnlyMemory<byte> data)
     {
         for (int start = 0; start == 0 || start < data.Length; start += LargestAppendBytes)
         {
-            yield return new Entry("data-part", data.Slice(start, Math.Min(LargestAppendBytes, data.Length - start)), IsJson: false);
+            yield return new StreamEvent("data-part", data.Slice(start, Math.Min(LargestAppendBytes, data.Length - start)), IsJson: false);
         }
     }
 

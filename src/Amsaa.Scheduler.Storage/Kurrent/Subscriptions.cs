@@ -18,7 +18,7 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
     public async IAsyncEnumerable<LogGrowth> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Node leader = await ConfirmedLeaderAsync(cancellation);
+        ClusterNode leader = await ConfirmedLeaderAsync(cancellation);
         try
         {
             Start(() => FollowCatalogueAsync(leader, stop.Token));
@@ -55,10 +55,10 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
         }
     }
 
-    private async Task FollowCatalogueAsync(Node leader, CancellationToken stop)
+    private async Task FollowCatalogueAsync(ClusterNode leader, CancellationToken stop)
     {
         HashSet<string> followed = [];
-        await foreach ((_, Entry listing) in leader.SubscribeAsync(layout.Catalogue, Node.NoStream, stop))
+        await foreach ((_, StreamEvent listing) in leader.SubscribeAsync(layout.Catalogue, ClusterNode.NoStream, stop))
         {
             if (StreamLayout.PortfolioIn(listing) is { } portfolio && followed.Add(portfolio))
             {
@@ -67,13 +67,13 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
         }
     }
 
-    private async Task FollowLogAsync(Node leader, string portfolio, CancellationToken stop)
+    private async Task FollowLogAsync(ClusterNode leader, string portfolio, CancellationToken stop)
     {
         string log = layout.LogOf(portfolio);
         try
         {
-            long head = (await leader.ReadLastAsync(log, new CallOptions(cancellationToken: stop))).LastRevision ?? Node.NoStream;
-            if (head != Node.NoStream)
+            long head = (await leader.ReadLastAsync(log, new CallOptions(cancellationToken: stop))).LastRevision ?? ClusterNode.NoStream;
+            if (head != ClusterNode.NoStream)
             {
                 await _growth.Writer.WriteAsync(new LogGrowth(portfolio, head + 1), stop);
             }
@@ -90,7 +90,7 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
     }
 
     /// <summary>A node that is cut off from its cluster keeps its subscriptions open, and silent.</summary>
-    private async Task CheckLeaderAsync(Node leader, CancellationToken stop)
+    private async Task CheckLeaderAsync(ClusterNode leader, CancellationToken stop)
     {
         do
         {
@@ -101,7 +101,7 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
         throw new NoLeaderException("Its leader has changed.");
     }
 
-    private Task<Node> ConfirmedLeaderAsync(CancellationToken cancellation) => cluster.RunAsync(
+    private Task<ClusterNode> ConfirmedLeaderAsync(CancellationToken cancellation) => cluster.RunAsync(
         async (leadership, options) =>
         {
             await leadership.ConfirmAsync(layout.Catalogue, options);

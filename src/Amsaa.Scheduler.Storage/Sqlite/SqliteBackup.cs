@@ -3,7 +3,7 @@ using Microsoft.Data.Sqlite;
 namespace Amsaa.Scheduler.Storage.Sqlite;
 
 /// <summary>Writes one instant of a store, which may be in use, to a single new file.</summary>
-internal static class SqliteBackup
+public static class SqliteBackup
 {
     /// <summary>SQLite would read a journal that another store left under this name as part of the backup.</summary>
     public static string? FileInTheWay(string backup) => Array.Find([backup, backup + "-wal", backup + "-journal"], Path.Exists);

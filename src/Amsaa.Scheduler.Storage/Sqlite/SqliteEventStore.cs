@@ -8,7 +8,7 @@ namespace Amsaa.Scheduler.Storage.Sqlite;
 /// The embedded store. Several processes may share its file. It connects on first use and again after any failure, so it
 /// can be made while the disk is away.
 /// </summary>
-internal sealed class SqliteEventStore(string path, bool readOnly = false) : IEventStore
+public sealed class SqliteEventStore(string path, bool readOnly = false) : IEventStore
 {
     private static readonly TimeSpan LongestWaitToWrite = TimeSpan.FromSeconds(5);
 

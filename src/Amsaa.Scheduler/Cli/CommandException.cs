@@ -1,9 +1,9 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli;
 
 /// <summary>Ends a command with a message for the user, on standard error and, with <c>--json</c>, as the one document.</summary>
-internal sealed class CommandException(int exitCode, string message) : Exception(message)
+public sealed class CommandException(int exitCode, string message) : Exception(message)
 {
     public int ExitCode { get; } = exitCode;
 

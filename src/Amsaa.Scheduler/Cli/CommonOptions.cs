@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Amsaa.Planning;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli;
 

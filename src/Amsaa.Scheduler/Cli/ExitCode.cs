@@ -1,6 +1,6 @@
 namespace Amsaa.Scheduler.Cli;
 
-internal static class ExitCode
+public static class ExitCode
 {
     public const int Done = 0;
 

@@ -1,5 +1,8 @@
 using System.CommandLine;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Core.Text;
 
 namespace Amsaa.Scheduler.Cli;
 
@@ -13,19 +16,19 @@ internal static class PortfolioFile
     /// <exception cref="CommandException">The file cannot be read, or has problems.</exception>
     public static Portfolio Load(string path)
     {
-        ReadResult result = Read(path);
+        PortfolioReadResult result = Read(path);
         return result.Portfolio ?? throw new CommandException(ExitCode.BadInput, Verdict(path, result)) { Problems = result.Problems };
     }
 
-    public static string Verdict(string path, ReadResult result)
+    public static string Verdict(string path, PortfolioReadResult result)
     {
         int count = result.Problems.Length;
         string more = count > Limits.ProblemsListed ? "more than " : "";
-        return $"{(path == StandardInput ? "Standard input" : path)} has {more}{Words.Count(Math.Min(count, Limits.ProblemsListed), "problem")}.";
+        return $"{(path == StandardInput ? "Standard input" : path)} has {more}{NumberText.Count(Math.Min(count, Limits.ProblemsListed), "problem")}.";
     }
 
-    public static ReadResult Read(string path) =>
-        TryReadBytes(path, out ReadOnlyMemory<byte> bytes) is { } problem ? new ReadResult(null, [problem]) : PortfolioReader.Read(bytes);
+    public static PortfolioReadResult Read(string path) =>
+        TryReadBytes(path, out ReadOnlyMemory<byte> bytes) is { } problem ? new PortfolioReadResult(null, [problem]) : PortfolioReader.Read(bytes);
 
     /// <returns>Null when the file was read.</returns>
     public static InputProblem? TryReadBytes(string path, out ReadOnlyMemory<byte> bytes)

@@ -1,7 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Text;
 using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli;
 

@@ -1,16 +1,21 @@
 using Amsaa.Planning;
-using Amsaa.Scheduler.Access;
-using Amsaa.Scheduler.Api;
-using Amsaa.Scheduler.Audit;
-using Amsaa.Scheduler.Dashboard;
+using Amsaa.Scheduler.Audit.Heads;
+using Amsaa.Scheduler.Core.Formats;
+using Amsaa.Scheduler.Core.Journaling;
+using Amsaa.Scheduler.Core.Telemetry;
+using Amsaa.Scheduler.Core.UseCases;
+using Amsaa.Scheduler.Core.Workers;
 using Amsaa.Scheduler.Messaging;
-using Amsaa.Scheduler.Telemetry;
-using Amsaa.Scheduler.Worker;
+using Amsaa.Scheduler.Web.Access;
+using Amsaa.Scheduler.Web.Access.SigningIn;
+using Amsaa.Scheduler.Web.Api;
+using Amsaa.Scheduler.Web.Dashboard;
+using Amsaa.Scheduler.Web.Http;
 
 namespace Amsaa.Scheduler.Hosting;
 
 /// <summary>Puts the daemon together.</summary>
-internal static class Daemon
+public static class Daemon
 {
     /// <param name="replace">Lets a test put its own parts in.</param>
     public static WebApplication Build(DaemonSettings settings, Action<IServiceCollection>? replace = null)
@@ -20,7 +25,7 @@ internal static class Daemon
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ApplicationName = typeof(Daemon).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddInMemoryCollection(TelemetrySetup.Defaults).AddInMemoryCollection(settings.Framework.AsEnumerable());
-        builder.Services.AddSingleton(settings).AddSingleton(settings.Clock).AddSingleton(_ => settings.Store.Open());
+        builder.Services.AddSingleton(settings.Clock).AddSingleton(_ => settings.Store.Open());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(20));
 
         // Services stop in the reverse of this order: what brings work in stops before what does it.
@@ -30,6 +35,12 @@ internal static class Daemon
             builder.Services.AddSingleton(heads).AddHostedService<HeadPublisher>();
         }
 
+        if (settings.FastForward is { } fastForward)
+        {
+            builder.Services.AddSingleton(fastForward);
+        }
+
+        builder.Services.AddSingleton(new DeciderSettings(settings.Planner, settings.Deadline));
         AddWorker(builder.Services);
         Timers.AddTo(builder.Services, settings.Clock);
         if (settings.Broker is { } broker)
@@ -44,7 +55,7 @@ internal static class Daemon
         WebApplication app = builder.Build();
         app.Lifetime.ApplicationStarted.Register(() => app.Services.GetRequiredService<StateGauges>().Publish());
         app.Lifetime.ApplicationStarted.Register(() => app.Services.GetRequiredService<HealthGauges>().Publish());
-        Refusals.UseOn(app);
+        ProblemResponses.UseOn(app);
         DashboardSetup.UseFilesOn(app);
         AccessSetup.UseOn(app, settings.Access);
         PortfolioRoutes.MapTo(app);
@@ -61,8 +72,8 @@ internal static class Daemon
         .AddSingleton<DamagedLogs>()
         .AddSingleton<OutageLog>()
         .AddSingleton<Journal>()
-        .AddSingleton<Intake>()
-        .AddSingleton<Desk>()
+        .AddSingleton<ReportHandler>()
+        .AddSingleton<ActionHandler>()
         .AddSingleton<IPlannerPool, PlannerPool>()
         .AddSingleton<Forecaster>()
         .AddSingleton<Dispatcher>()
@@ -72,7 +83,7 @@ internal static class Daemon
         .AddSingleton<HealthGauges>()
         .AddHostedService(provider => provider.GetRequiredService<Dispatcher>())
         .AddHostedService(provider => provider.GetRequiredService<Decider>())
-        .AddHostedService<Follower>();
+        .AddHostedService<StoreSubscriber>();
 
     private static void AddApi(WebApplicationBuilder builder, DaemonSettings settings)
     {

@@ -1,14 +1,16 @@
 using Amsaa.Planning;
-using Amsaa.Scheduler.Access;
-using Amsaa.Scheduler.Audit;
-using Amsaa.Scheduler.Messaging;
+using Amsaa.Scheduler.Audit.Heads;
+using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Messaging.Connection;
+using Amsaa.Scheduler.Web.Callers;
+using Amsaa.Scheduler.Web.Http;
 
 namespace Amsaa.Scheduler.Hosting;
 
 /// <summary>All that a daemon is told. It reads nothing from the environment or the working folder by itself.</summary>
-internal sealed record DaemonSettings
+public sealed record DaemonSettings
 {
-    public const string DefaultUrls = "http://127.0.0.1:5080";
+    public const string DefaultUrls = LoopbackGuard.DefaultUrl;
 
     /// <summary>Separated by semicolons. With port 0, the started application's <c>Urls</c> give the port that it took.</summary>
     public string Urls { get; init; } = DefaultUrls;
@@ -37,6 +39,3 @@ internal sealed record DaemonSettings
     /// <summary>Settings for the framework: Kestrel, Logging and OpenTelemetry.</summary>
     public IConfiguration Framework { get; init; } = new ConfigurationBuilder().Build();
 }
-
-/// <summary>The calendar that a portfolio's short ticks stand for, on which the dashboard shows it.</summary>
-internal sealed record FastForward(string Portfolio, DateTimeOffset Start, TimeSpan Tick);

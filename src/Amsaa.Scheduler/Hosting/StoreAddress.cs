@@ -1,11 +1,12 @@
 using Amsaa.Scheduler.Storage;
 using Amsaa.Scheduler.Storage.Kurrent;
+using Amsaa.Scheduler.Storage.Kurrent.Client;
 using Amsaa.Scheduler.Storage.Sqlite;
 
 namespace Amsaa.Scheduler.Hosting;
 
 /// <summary>A SQLite file or a KurrentDB server. Neither its text nor its errors ever hold a password.</summary>
-internal sealed class StoreAddress
+public sealed class StoreAddress
 {
     private const string SqliteScheme = "sqlite:";
 

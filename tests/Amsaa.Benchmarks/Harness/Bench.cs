@@ -1,4 +1,7 @@
+using Amsaa.Planning;
 using Amsaa.Planning.Comparing;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Benchmarks.Harness;
 
@@ -32,7 +35,7 @@ internal sealed record Bench(Reference Reference, double Effort, bool WholeGrid)
     public int Runs(int usual) => Math.Max(2, (int)(usual * Effort));
 
     /// <summary>Plays the contenders through the same futures, each decision on one thread.</summary>
-    public ImmutableArray<Entry> Play(Portfolio portfolio, TimeSpan deadline, int usualRuns, params Contender[] contenders)
+    public ImmutableArray<ContenderRuns> Play(Portfolio portfolio, TimeSpan deadline, int usualRuns, params Contender[] contenders)
     {
         using var comparison = new Comparison(new ComparisonPlan([portfolio], [.. contenders], [deadline], Runs(usualRuns), new PlanSettings { Threads = 1, Seed = 1 }));
         while (comparison.RunsLeft > 0)

@@ -1,3 +1,5 @@
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Benchmarks.Harness;
 
 /// <summary>

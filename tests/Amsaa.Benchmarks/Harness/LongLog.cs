@@ -1,7 +1,14 @@
 using System.Text;
-using Amsaa.Scheduler.Domain;
+using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Storage;
-using RunnerUp = Amsaa.Scheduler.Domain.RunnerUp;
+using RunnerUp = Amsaa.Scheduler.Domain.Events.RunnerUp;
 
 namespace Amsaa.Benchmarks.Harness;
 
@@ -37,7 +44,7 @@ internal sealed class LongLog
                 Version = chain.Version + 1,
                 Type = EventJson.NameOf(fact),
                 Format = EventJson.Format,
-                Actor = fact switch { IReported => "amqp:lims", IAction => "http:Planning", _ => "daemon" },
+                Actor = fact switch { IReportEvent => "amqp:lims", IActionEvent => "http:Planning", _ => "daemon" },
                 OccurredAt = fact.OccurredAt() ?? Now,
                 RecordedAt = Now,
                 Trace = $"00-{Guid.NewGuid():N}-{_random.NextInt64():x16}-01",
@@ -133,7 +140,7 @@ internal sealed class LongLog
         UpperBound = Figure(1e7),
         ProvenOptimal = false,
         Alternatives = starts is [] ? [] : [.. _waiting.Take(2).Select(other => new RunnerUp([new(other, _state.Projects[other].CurrentTask.Id, LabId(lab))], false, Figure(100), Figure(10)))],
-        Prices = [new CapacityWorth("lab", "", Figure(100))],
+        Prices = [new RecordedPrice("lab", "", Figure(100))],
     };
 
     private double Figure(double size) => Math.Round(_random.NextDouble() * size, 3);

@@ -19,7 +19,7 @@ internal static class Markdown
     public static string Share(double mean, double error, double whole, int decimals = 2) =>
         whole == 0 ? $"{mean:F0} ± {error:F0}" : $"{Fixed(100 * mean / whole, decimals)}% ± {Fixed(100 * error / whole, decimals)}";
 
-    public static string Lateness(IEnumerable<Entry> entries) =>
+    public static string Lateness(IEnumerable<ContenderRuns> entries) =>
         $"{entries.SelectMany(entry => entry.Runs).Sum(run => run.DeadlineMisses)} of {entries.SelectMany(entry => entry.Runs).Sum(run => run.Decisions):N0}";
 
     // Adding 0 turns the -0 that a tiny negative rounds to into 0.

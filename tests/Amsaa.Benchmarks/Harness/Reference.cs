@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Amsaa.Planning.Simulation;
-using Amsaa.Scheduler.Cli;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Cli.Deciding;
 
 namespace Amsaa.Benchmarks.Harness;
 

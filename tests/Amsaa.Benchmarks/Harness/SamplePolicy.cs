@@ -1,7 +1,8 @@
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
-using Amsaa.Search.Sampling;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Benchmarks.Harness;
 
@@ -16,7 +17,7 @@ internal sealed class SamplePolicy
     {
         (_problem, _sample, Values) = (problem, sample, new double[sample.Length]);
         using var cache = new OfflineCache();
-        Follow(cache, new SchedulingMdp(problem, cache, new Watch(Budget.Unlimited)), SchedulingMdp.Root(problem), [.. Enumerable.Range(0, sample.Length)], firstDecision);
+        Follow(cache, new SchedulingMdp(problem, cache, new BudgetMonitor(Budget.Unlimited)), SchedulingMdp.Root(problem), [.. Enumerable.Range(0, sample.Length)], firstDecision);
     }
 
     /// <summary>What the policy earns in each scenario.</summary>

@@ -96,7 +96,7 @@ internal sealed class DeterministicSchedule(Problem problem)
 
     private void Hold(int task, IntervalVar interval)
     {
-        foreach (Need need in problem.Pools.NeedsOf(task))
+        foreach (PoolDemand need in problem.Pools.NeedsOf(task))
         {
             if (!_pools.TryGetValue(need.Pool, out CumulativeConstraint? pool))
             {

@@ -1,5 +1,8 @@
 using System.Diagnostics;
+using Amsaa.Benchmarks.Harness;
+using Amsaa.Planning;
 using Amsaa.Planning.Comparing;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 
 namespace Amsaa.Benchmarks.Peers;
@@ -51,7 +54,7 @@ internal static class Replanner
         foreach (IGrouping<int, int> task in Enumerable.Range(chain.FirstStep, chain.StepCount).GroupBy(step => problem.Steps[step].Task))
         {
             double mass = 0, ticks = 0, cost = 0;
-            foreach ((Step step, double chance) in task.Select(step => (problem.Steps[step], reached.GetValueOrDefault(step))))
+            foreach ((ChainStep step, double chance) in task.Select(step => (problem.Steps[step], reached.GetValueOrDefault(step))))
             {
                 (mass, ticks, cost) = (mass + chance, ticks + (chance * step.MeanDuration), cost + (chance * step.MeanCost));
                 for (int i = 0; i < step.Odds.Length; i++)
@@ -64,6 +67,6 @@ internal static class Replanner
             jobs.Add(new DeterministicSchedule.Job(task.Key, mass > 0 ? (int)Math.Round(ticks / mass) : 1, cost));
         }
 
-        return (jobs, reached.GetValueOrDefault(Step.Finished));
+        return (jobs, reached.GetValueOrDefault(ChainStep.Finished));
     }
 }

@@ -75,7 +75,7 @@ internal sealed class SampleProgram
 
     private void AddChains(int scenario)
     {
-        Fate[] fates = _sample[scenario].Fates;
+        TaskRealization[] fates = _sample[scenario].Fates;
         for (int project = 0; project < _problem.Chains.Length; project++)
         {
             foreach (int task in TasksOf(scenario, project))
@@ -87,7 +87,7 @@ internal sealed class SampleProgram
                         : LinearExpr.Constant(time >= _problem.Chains[project].Release ? 1 : 0);
                     _model.Add(StartsAt(scenario, task, time) >= 0);
                     _model.Add(StartedBy(scenario, task, time) <= allowed);
-                    double revenue = fates[task].Next == Step.Finished ? _problem.Money.Revenue(project, time + fates[task].Duration) : 0;
+                    double revenue = fates[task].Next == ChainStep.Finished ? _problem.Money.Revenue(project, time + fates[task].Duration) : 0;
                     _profit.AddTerm(StartsAt(scenario, task, time), DeterministicSchedule.InCents(revenue - (fates[task].Cost * _problem.Money.Discount(time))));
                 }
             }
@@ -97,7 +97,7 @@ internal sealed class SampleProgram
     /// <summary>Capacity, and the rule that a task starts only at a decision point.</summary>
     private void AddTicks(int scenario)
     {
-        Fate[] fates = _sample[scenario].Fates;
+        TaskRealization[] fates = _sample[scenario].Fates;
         int[] tasks = [.. Enumerable.Range(0, _problem.Chains.Length).SelectMany(project => TasksOf(scenario, project))];
         for (int time = 0; time < _horizon; time++)
         {
@@ -118,7 +118,7 @@ internal sealed class SampleProgram
     /// <summary>A project tells two scenarios apart once its first task that differs has run for the shorter of its two durations.</summary>
     private void AddNonAnticipativity(int scenario, int other)
     {
-        (Fate[] ours, Fate[] theirs) = (_sample[scenario].Fates, _sample[other].Fates);
+        (TaskRealization[] ours, TaskRealization[] theirs) = (_sample[scenario].Fates, _sample[other].Fates);
         List<int> common = [], telling = [];
         for (int project = 0; project < _problem.Chains.Length; project++)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using Amsaa.Scheduler.Audit;
+using Amsaa.Benchmarks.Harness;
+using Amsaa.Scheduler.Audit.Heads;
 using Amsaa.Scheduler.Storage;
 using Amsaa.Scheduler.Storage.Sqlite;
 
@@ -59,7 +60,7 @@ internal static class Auditing
             foreach (StoredEvent stored in events)
             {
                 types[stored.Type] = types.GetValueOrDefault(stored.Type) + 1;
-                heads.Write(stored.Version % EventsPerHead == 0 ? new Head(stored.Portfolio, stored.Version, stored.Hash, StoredTime.Write(stored.RecordedAt)).Line() : "");
+                heads.Write(stored.Version % EventsPerHead == 0 ? new PublishedHead(stored.Portfolio, stored.Version, stored.Hash, StoredTime.Write(stored.RecordedAt)).Line() : "");
             }
         }
 

@@ -1,5 +1,7 @@
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Benchmarks.Peers;
 using Amsaa.Planning.Comparing;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Benchmarks.Sections;
 
@@ -17,16 +19,16 @@ internal static class FigureTwo
                     from portfolio in portfolios
                     where ms == 31 || bench.WholeGrid || HardCases.Contains(portfolio.Name)
                     select (Portfolio: portfolio, Ms: ms);
-        Entry[] played = [.. Bench.OnAllCores(cells, cell => bench.Play(cell.Portfolio, Bench.Ms(cell.Ms), cell.Ms == 31 ? 30 : 10, contenders)).SelectMany(entries => entries)];
+        ContenderRuns[] played = [.. Bench.OnAllCores(cells, cell => bench.Play(cell.Portfolio, Bench.Ms(cell.Ms), cell.Ms == 31 ? 30 : 10, contenders)).SelectMany(entries => entries)];
 
         // One call a portfolio, since the referee's search is most of its time and serves all traces.
-        Dictionary<Entry, Verdict> verdicts = Bench.OnAllCores(
+        Dictionary<ContenderRuns, Verdict> verdicts = Bench.OnAllCores(
             played.GroupBy(entry => entry.Portfolio.Name),
             entries => entries.Zip(bench.Reference.Judge("regret", entries.First().Portfolio, [.. entries.Select(entry => entry.Runs)])))
             .SelectMany(pairs => pairs).ToDictionary();
         var rows = played.GroupBy(entry => (entry.Deadline, entry.Portfolio.Name)).OrderBy(row => row.Key).ToList();
 
-        void Table(string title, Func<Entry, string> cell)
+        void Table(string title, Func<ContenderRuns, string> cell)
         {
             Markdown.Header([title, "ms", .. contenders.Select(contender => $"`{contender.Name}`")]);
             rows.ForEach(row => Markdown.Row([row.Key.Name, row.Key.Deadline.TotalMilliseconds, .. row.Select(cell)]));
@@ -35,14 +37,14 @@ internal static class FigureTwo
         Table("Regret", entry => Markdown.Share(verdicts[entry].Regret.Mean, verdicts[entry].Regret.StandardError, verdicts[entry].Optimum, 1));
         Table("Profit less luck", entry => $"{entry.ProfitLessLuck!.Mean:N0}");
         Markdown.Header(["", .. contenders.Select(contender => $"`{contender.Name}`")]);
-        IEnumerable<Entry> Of(Contender contender) => played.Where(entry => entry.Contender == contender);
+        IEnumerable<ContenderRuns> Of(Contender contender) => played.Where(entry => entry.Contender == contender);
         Markdown.Row(["No answer", .. contenders.Select(contender => Of(contender).SelectMany(entry => entry.Runs).Sum(run => run.Fallbacks))]);
         Markdown.Row(["Late", .. contenders.Select(contender => Markdown.Lateness(Of(contender)))]);
         ReportUpsets(played, verdicts);
     }
 
     /// <summary>Looks for a rival that beats <c>amsaa-plus</c> at 31 ms by more than noise, in paired profit or in regret.</summary>
-    private static void ReportUpsets(Entry[] played, Dictionary<Entry, Verdict> verdicts)
+    private static void ReportUpsets(ContenderRuns[] played, Dictionary<ContenderRuns, Verdict> verdicts)
     {
         var pairs = (from plus in played
                      where plus.Baseline is null && plus.Deadline == Bench.Ms(31)
@@ -50,7 +52,7 @@ internal static class FigureTwo
                      where rival.Baseline is not null && rival.Portfolio.Name == plus.Portfolio.Name
                      select (Plus: plus, Rival: rival)).ToList();
         static bool IsLower(Figure a, Figure b) => b.Mean - a.Mean > 1e-6 + (1.96 * double.Hypot(a.StandardError, b.StandardError));
-        void Report(string measure, Func<(Entry Plus, Entry Rival), bool> isUpset) => Markdown.Line(
+        void Report(string measure, Func<(ContenderRuns Plus, ContenderRuns Rival), bool> isUpset) => Markdown.Line(
             $"Significantly better than `amsaa-plus` at 31 ms in {measure}, of {pairs.Count} comparisons: "
             + string.Join(", ", pairs.Where(isUpset).Select(pair => $"{pair.Rival.Contender.Name} on {pair.Rival.Portfolio.Name} at {pair.Rival.Deadline.TotalMilliseconds} ms").DefaultIfEmpty("none")));
 

@@ -1,4 +1,8 @@
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Planning.Comparing;
+using Amsaa.Planning.Decisions;
+using Amsaa.Planning.Statistics;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Benchmarks.Sections;
 
@@ -17,12 +21,12 @@ internal static class Large
             (bench.Reference.Named("drugs-15"), 40),
             (bench.Reference.Named("drugs-10"), 50),
         ];
-        ImmutableArray<Entry>[] played = Bench.OnAllCores(cases, c => bench.Play(c.Portfolio, Bench.Ms(125), c.Runs, Bench.Planner("amsaa-plus"), Bench.Planner("priority")));
+        ImmutableArray<ContenderRuns>[] played = Bench.OnAllCores(cases, c => bench.Play(c.Portfolio, Bench.Ms(125), c.Runs, Bench.Planner("amsaa-plus"), Bench.Planner("priority")));
 
         Markdown.Header("Portfolio", "Bound at 125 ms", "Bound at 1 s", "Runs", "Profit less luck, of that", "With the referee's luck", "Lead over `priority`", "Late");
-        foreach (ImmutableArray<Entry> entries in played)
+        foreach (ImmutableArray<ContenderRuns> entries in played)
         {
-            (Entry plus, Portfolio portfolio) = (entries[0], entries[0].Portfolio);
+            (ContenderRuns plus, Portfolio portfolio) = (entries[0], entries[0].Portfolio);
             double BoundAt(int ms) => Bench.Decide(portfolio, new PlanSettings { Deadline = Bench.Ms(ms) }).UpperBound!.Value;
             double bound = BoundAt(1000);
             var own = Estimate.Of(plus.Runs.Select(run => run.Profit - run.Luck));

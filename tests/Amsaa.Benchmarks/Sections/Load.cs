@@ -1,3 +1,4 @@
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Benchmarks.Traffic;
 
 namespace Amsaa.Benchmarks.Sections;

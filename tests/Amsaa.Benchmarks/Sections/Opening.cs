@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
-using Amsaa.Testing;
+using Amsaa.Benchmarks.Harness;
+using Amsaa.Portfolios.Files;
+using Amsaa.Scheduler.Web.Tests.Dashboard.Driving;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Benchmarks.Sections;
 

@@ -1,8 +1,11 @@
 using System.Diagnostics;
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
-using Amsaa.Search;
-using Amsaa.Search.Sampling;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
+using Amsaa.Search.Engine.Sampling;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 

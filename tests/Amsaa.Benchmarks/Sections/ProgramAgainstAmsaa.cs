@@ -1,6 +1,9 @@
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Benchmarks.Peers;
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Benchmarks.Sections;
 

@@ -1,3 +1,7 @@
+using Amsaa.Benchmarks.Harness;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Benchmarks.Sections;
 
 /// <summary>What <c>decide --deadline 2s</c> proves, on all cores.</summary>

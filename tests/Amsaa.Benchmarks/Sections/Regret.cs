@@ -1,4 +1,6 @@
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Planning.Comparing;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Benchmarks.Sections;
 
@@ -19,8 +21,8 @@ internal static class Regret
     private static void Table(Bench bench, Portfolio[] portfolios)
     {
         Contender plus = Bench.Planner("amsaa-plus");
-        Entry[][] played = Bench.OnAllCores(portfolios, portfolio =>
-            (Entry[])[bench.Play(portfolio, Bench.Ms(31), 100, plus)[0], bench.Play(portfolio, Bench.Ms(500), 20, plus)[0]]);
+        ContenderRuns[][] played = Bench.OnAllCores(portfolios, portfolio =>
+            (ContenderRuns[])[bench.Play(portfolio, Bench.Ms(31), 100, plus)[0], bench.Play(portfolio, Bench.Ms(500), 20, plus)[0]]);
 
         // The referee runs afterwards, so that it takes no time from a deadline.
         Verdict[][] verdicts = Bench.OnAllCores(played, entries => bench.Reference.Judge("regret", entries[0].Portfolio, entries[0].Runs, entries[1].Runs));

@@ -1,7 +1,11 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Amsaa.Benchmarks.Harness;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Pricing;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Benchmarks.Sections;
 
@@ -33,14 +37,14 @@ internal static class Scale
         foreach (Generated kind in (Generated[])[new(20, 4), new(200, 40), new(1000, 200), new(20, 4) { Clock = 10 }, new(20, 4) { Clock = 100 }])
         {
             Portfolio portfolio = kind.Draw(0);
-            var settings = new PlanSettings { Repeat = new Work(0, StepsToAGoodDecision, 0), Threads = 1 };
+            var settings = new PlanSettings { Repeat = new WorkDone(0, StepsToAGoodDecision, 0), Threads = 1 };
             long before = GC.GetAllocatedBytesForCurrentThread();
             double ms = Enumerable.Range(0, 9).Select(_ => Bench.Decide(portfolio, settings).Elapsed.TotalMilliseconds).Order().ElementAt(4);
             long allocated = (GC.GetAllocatedBytesForCurrentThread() - before) / 9;
 
             var problem = new Problem(Situation.AtStart(portfolio));
             long bytes = allocated + PricedValues.BytesFor(problem, TimeGrid.For(problem));
-            Decision played = Bench.Decide(portfolio, new PlanSettings { Repeat = new Work(31, StepsToAGoodDecision, 0) });
+            Decision played = Bench.Decide(portfolio, new PlanSettings { Repeat = new WorkDone(31, StepsToAGoodDecision, 0) });
             Markdown.Row(kind.Projects, $"×{kind.Clock}", $"{ms:F1}", $"{bytes / 1e6:F1}", $"{100 * played.ExpectedProfit / played.UpperBound:F1}%");
         }
     }

@@ -1,9 +1,13 @@
 using System.Diagnostics;
+using Amsaa.Benchmarks.Harness;
 using Amsaa.Benchmarks.Peers;
+using Amsaa.Planning;
 using Amsaa.Planning.Anticipation;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Model;
 using Amsaa.Planning.Simulation;
-using Amsaa.Search;
+using Amsaa.Portfolios.Model;
+using Amsaa.Search.Engine;
 
 namespace Amsaa.Benchmarks.Sections;
 
@@ -25,7 +29,7 @@ internal static class Speed
         CompareOfflineSolvers(new Problem(Situation.AtStart(reg)), bench.Runs(200));
 
         var settings = new PlanSettings { Planner = "amsaa", Scenarios = 200, Threads = 1 };
-        SimulatedRun[] runs = Bench.OnAllCores(Enumerable.Range(0, bench.Runs(200)), run => Simulator.Run(reg, settings, run, CancellationToken.None));
+        SimulatedRun[] runs = Bench.OnAllCores(Enumerable.Range(0, bench.Runs(200)), run => Planners.Simulate(reg, settings, run, CancellationToken.None));
         Verdict verdict = bench.Reference.Judge("regret", reg, runs)[0];
         Markdown.Line($"Regret of `amsaa` at 200 scenarios, over {runs.Length} runs: {Markdown.Share(verdict.Regret.Mean, verdict.Regret.StandardError, verdict.Optimum)}");
     }
@@ -34,7 +38,7 @@ internal static class Speed
     {
         Scenario[] scenarios = [.. Enumerable.Range(0, count).Select(number => Scenario.Draw(problem, 1, number))];
         using var cache = new OfflineCache();
-        var mdp = new SchedulingMdp(problem, cache, new Watch(Budget.Unlimited));
+        var mdp = new SchedulingMdp(problem, cache, new BudgetMonitor(Budget.Unlimited));
         int[] root = SchedulingMdp.Root(problem);
 
         var clock = Stopwatch.StartNew();

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Threading.Channels;
-using Amsaa.Scheduler.Messaging;
+using Amsaa.Scheduler.Core.LabProtocol;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 

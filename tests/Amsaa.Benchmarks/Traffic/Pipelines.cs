@@ -1,4 +1,9 @@
-using Amsaa.Scheduler.Domain;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
+using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Storage;
 using Amsaa.Scheduler.Storage.Sqlite;
 
@@ -33,8 +38,8 @@ internal static class Pipelines
         PortfolioState state = Fold.Apply(null, facts[0], now);
         for (int done = 0; done < finished * LongestChain; done++)
         {
-            var decision = new Decision { Starts = [new Start(done / LongestChain, done % LongestChain, 0)] };
-            facts.Add(DecisionRecord.Of(state, now, new PlanSettings { Planner = "priority" }, _ => decision, CommandIds.New));
+            var decision = new Decision { Starts = [new TaskStart(done / LongestChain, done % LongestChain, 0)] };
+            facts.Add(DecisionRecorder.Of(state, now, new PlanSettings { Planner = "priority" }, _ => decision, CommandIds.New));
             state = Fold.Apply(state, facts[^1], now);
             facts.Add(ReportRules.Judge(state, new CompletionReport { ReportId = $"old-{done}", CommandId = state.LastDecision!.Start[0].CommandId, Success = true }, now)!);
             state = Fold.Apply(state, facts[^1], now);

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Amsaa.Testing;
+using Amsaa.Testing.Brokers;
 using RabbitMQ.Client;
 
 namespace Amsaa.Benchmarks.Traffic;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Amsaa.Portfolios.Files;
 
 namespace Amsaa.Benchmarks.Traffic;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.LabLife;
 

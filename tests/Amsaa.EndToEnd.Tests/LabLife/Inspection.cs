@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.LabLife;
 

@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Amsaa.Scheduler.Domain;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Testing.Brokers;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.LabLife;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.Soak;
 

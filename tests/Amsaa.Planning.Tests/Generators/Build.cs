@@ -1,3 +1,6 @@
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Planning.Tests.Generators;
 
 /// <summary>Short ways to write a portfolio by hand.</summary>
@@ -17,7 +20,7 @@ internal static class Build
 
     public static Decision Decide(Situation situation, PlanSettings settings) => Planners.Decide(situation, settings, TestContext.Current.CancellationToken);
 
-    public static int[] Projects(this ImmutableArray<Start> starts) => [.. starts.Select(start => start.Project)];
+    public static int[] Projects(this ImmutableArray<TaskStart> starts) => [.. starts.Select(start => start.Project)];
 
     /// <summary>Everything in a decision but the time that it took.</summary>
     public static string Text(this Decision decision) => System.Text.Json.JsonSerializer.Serialize(decision with { Elapsed = default });

@@ -1,4 +1,7 @@
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Tests.Twins;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests.Generators;
 
@@ -28,7 +31,7 @@ internal static class Tiny
     {
         var random = new Random(seed);
         Portfolio portfolio = Portfolio(random, maxProjects, stretch);
-        var world = new World(portfolio, Future.Draw(portfolio, (ulong)seed, 0));
+        var world = new SimulatedLabs(portfolio, Future.Draw(portfolio, (ulong)seed, 0));
         for (int decisions = random.Next(2) * random.Next(1, 4); decisions > 0; decisions--)
         {
             var choices = Rules.Choices(world.Situation).ToList();
@@ -36,8 +39,8 @@ internal static class Tiny
             {
                 Situation now = world.Situation;
                 int lab = Enumerable.Range(0, portfolio.Labs.Length).First(lab =>
-                    portfolio.Labs[lab].Kind == now.TaskOf(project).LabKind && !now.Projects.Any(p => p.Stage == Stage.Running && p.Lab == lab));
-                world.Begin(new Start(project, now.Projects[project].Task, lab));
+                    portfolio.Labs[lab].Kind == now.TaskOf(project).LabKind && !now.Projects.Any(p => p.Stage == ProjectStage.Running && p.Lab == lab));
+                world.Begin(new TaskStart(project, now.Projects[project].Task, lab));
             }
 
             world.TryAdvance();

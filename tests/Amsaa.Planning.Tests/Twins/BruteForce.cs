@@ -1,3 +1,6 @@
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Planning.Tests.Twins;
 
 /// <summary>
@@ -20,8 +23,8 @@ internal sealed class BruteForce(Func<int, int, int>? knownOutcome = null)
 
     private double After(Situation now, int[] starts)
     {
-        now = now with { Projects = [.. now.Projects.Select((p, i) => starts.Contains(i) ? Progress.Running(p.Task, p.PreviousOutcome, -1, 0) : p)] };
-        bool newsWillCome = now.Projects.Any(p => p.Stage == Stage.Running) || now.Portfolio.Projects.Any(p => p.Release > now.Now);
+        now = now with { Projects = [.. now.Projects.Select((p, i) => starts.Contains(i) ? ProjectProgress.Running(p.Task, p.PreviousOutcome, -1, 0) : p)] };
+        bool newsWillCome = now.Projects.Any(p => p.Stage == ProjectStage.Running) || now.Portfolio.Projects.Any(p => p.Release > now.Now);
         return newsWillCome ? Tick(now with { Now = now.Now + 1 }, 0, false) : 0;
     }
 
@@ -34,8 +37,8 @@ internal sealed class BruteForce(Func<int, int, int>? knownOutcome = null)
         }
 
         Project project = now.Portfolio.Projects[number];
-        Progress progress = now.Projects[number];
-        if (progress.Stage != Stage.Running)
+        ProjectProgress progress = now.Projects[number];
+        if (progress.Stage != ProjectStage.Running)
         {
             return Tick(now, number + 1, news || project.Release == now.Now);
         }
@@ -45,7 +48,7 @@ internal sealed class BruteForce(Func<int, int, int>? knownOutcome = null)
             .Select((outcome, i) => (Outcome: outcome, Index: i, Odds: knownOutcome is null ? task.OddsAfter(progress.PreviousOutcome)[i] : knownOutcome(number, progress.Task) == i ? 1 : 0))
             .Where(o => o.Odds > 0 && o.Outcome.Duration > progress.Elapsed).ToList();
         long ran = progress.Elapsed + 1;
-        double Then(Progress next, bool isNews) => Tick(now with { Projects = now.Projects.SetItem(number, next) }, number + 1, isNews);
+        double Then(ProjectProgress next, bool isNews) => Tick(now with { Projects = now.Projects.SetItem(number, next) }, number + 1, isNews);
 
         double goesOn = possible.Where(o => o.Outcome.Duration > ran).Sum(o => o.Odds);
         double sum = goesOn > 0 ? goesOn * Then(progress with { Elapsed = ran }, news) : 0;
@@ -54,7 +57,7 @@ internal sealed class BruteForce(Func<int, int, int>? knownOutcome = null)
             bool isLast = progress.Task + 1 == project.Tasks.Length;
             double revenue = outcome.Success && isLast ? project.RevenueAt(now.Now) * now.Portfolio.DiscountAt(now.Now) : 0;
             double cost = (double)outcome.Cost * now.Portfolio.DiscountAt(now.Now - ran);
-            sum += odds * (revenue - cost + Then(outcome.Success && !isLast ? Progress.Ready(progress.Task + 1, index) : Progress.Ended, true));
+            sum += odds * (revenue - cost + Then(outcome.Success && !isLast ? ProjectProgress.Ready(progress.Task + 1, index) : ProjectProgress.Ended, true));
         }
 
         return sum / possible.Sum(o => o.Odds);

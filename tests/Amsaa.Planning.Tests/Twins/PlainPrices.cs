@@ -1,3 +1,5 @@
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Planning.Tests.Twins;
 
 /// <summary>The priced bound of a portfolio at its start, by recursion on the portfolio itself. Prices are by pool, then by tick.</summary>

@@ -1,8 +1,9 @@
 using Amsaa.Scheduler.Storage.Kurrent;
+using Amsaa.Scheduler.Storage.Kurrent.Client;
 using Grpc.Core;
-using static Amsaa.Scheduler.Storage.Tests.FakeKurrent;
+using static Amsaa.Scheduler.Storage.Tests.Kurrent.FakeKurrent;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>The contract on a fake cluster of three, and the faults that a real one cannot be made to show on cue.</summary>
 public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Storage.Kurrent.Client;
 using Grpc.Core;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>The streams of <see cref="FakeKurrent"/>, which follow the rules that were seen on a real server.</summary>
 internal sealed class FakeStreams

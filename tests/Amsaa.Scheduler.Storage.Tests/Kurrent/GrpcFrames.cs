@@ -3,7 +3,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>The server's side of gRPC over HTTP/2, as far as the fake needs it.</summary>
 internal static class GrpcFrames

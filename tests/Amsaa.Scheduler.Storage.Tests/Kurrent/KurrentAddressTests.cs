@@ -1,6 +1,6 @@
-using Amsaa.Scheduler.Storage.Kurrent;
+using Amsaa.Scheduler.Storage.Kurrent.Client;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>These only parse. Nothing connects.</summary>
 public sealed class KurrentAddressTests

@@ -2,10 +2,11 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Storage.Kurrent;
 using Amsaa.Scheduler.Storage.Kurrent.Client;
+using Amsaa.Testing.Daemons;
 using Google.Protobuf;
 using Grpc.Core;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>What must hold of the KurrentDB store besides the contract, on the fake and on a real server alike.</summary>
 public abstract class KurrentContract : EventStoreContract
@@ -28,9 +29,9 @@ public abstract class KurrentContract : EventStoreContract
         StoredEvent large = HashChain.Empty.Follow(small).Seal(Logs.Event(small.Portfolio, 2, Large('ö', 750_000)) with { Trace = "00-0af7-b7ad-01" });
         await store.TryAppendAsync([small, large], Cancel);
 
-        Entry[] log = await RawAsync($"{_prefix}.log-Gr%C3%B6%C3%9Fe%201%2F2");
+        StreamEvent[] log = await RawAsync($"{_prefix}.log-Gr%C3%B6%C3%9Fe%201%2F2");
         string dataStream = JsonNode.Parse(log[1].Metadata.Span)!.Text("dataStream");
-        Entry[] parts = await RawAsync(dataStream);
+        StreamEvent[] parts = await RawAsync(dataStream);
         Assert.Matches($@"^{_prefix}\.data-[0-9a-f]{{32}}$", dataStream);
         Assert.Equal(
             $$"""
@@ -44,7 +45,7 @@ public abstract class KurrentContract : EventStoreContract
         Assert.Equal(Encoding.UTF8.GetBytes(large.Data), parts.SelectMany(part => part.Data.ToArray()).ToArray());
         Assert.Equal("amsaa.portfolios amsaa.log-a-b", $"{new StreamLayout().Catalogue} {new StreamLayout().LogOf("a-b")}");
 
-        static string Show(Entry entry) =>
+        static string Show(StreamEvent entry) =>
             $"{entry.Type} {(entry.IsJson ? $"json {Encoding.UTF8.GetString(entry.Data.Span)}" : $"binary {entry.Data.Length} bytes")} |{Encoding.UTF8.GetString(entry.Metadata.Span)}";
     }
 
@@ -138,7 +139,7 @@ public abstract class KurrentContract : EventStoreContract
         using IEventStore store = Connect();
         await store.TryAppendAsync(Logs.Chained("p", 2), Cancel);
 
-        await RawAppendAsync(Layout.LogOf("p"), new Entry("note", Encoding.Latin1.GetBytes(latin1Data), Encoding.UTF8.GetBytes(metadata.Replace("TIME", "2027-01-04T08:00:00.000000Z"))));
+        await RawAppendAsync(Layout.LogOf("p"), new StreamEvent("note", Encoding.Latin1.GetBytes(latin1Data), Encoding.UTF8.GetBytes(metadata.Replace("TIME", "2027-01-04T08:00:00.000000Z"))));
 
         Assert.Equal(Logs.Chained("p", 2), await store.ReadAsync("p", 1, Cancel).Take(2).ToListAsync(Cancel));
         Assert.Equal(3, (await Assert.ThrowsAsync<LogDamagedException>(() => ReadAll(store, "p"))).Version);
@@ -171,18 +172,18 @@ public abstract class KurrentContract : EventStoreContract
         await Sees(watch, [.. ids.Select(id => new LogGrowth(id, 2))]);
     }
 
-    private async Task<T> OnLeaderAsync<T>(Func<Node, CallOptions, Task<T>> call)
+    private async Task<T> OnLeaderAsync<T>(Func<ClusterNode, CallOptions, Task<T>> call)
     {
         using var cluster = new Cluster(Address);
         return await cluster.RunAsync((leadership, options) => call(leadership.Leader, options), Cancel);
     }
 
-    private async Task<Entry[]> RawAsync(string stream) => [.. (await OnLeaderAsync((leader, options) => leader.ReadAsync(stream, 0, 100, options))).Entries.Select(found => found.Entry)];
+    private async Task<StreamEvent[]> RawAsync(string stream) => [.. (await OnLeaderAsync((leader, options) => leader.ReadAsync(stream, 0, 100, options))).Entries.Select(found => found.Entry)];
 
-    private Task<bool> RawAppendAsync(string stream, Entry entry) => OnLeaderAsync((leader, options) => leader.AppendAsync(stream, Node.AnyRevision, [(Guid.NewGuid(), entry)], options));
+    private Task<bool> RawAppendAsync(string stream, StreamEvent entry) => OnLeaderAsync((leader, options) => leader.AppendAsync(stream, ClusterNode.AnyRevision, [(Guid.NewGuid(), entry)], options));
 
     /// <summary>The largest revision is how the server itself records a soft delete.</summary>
-    private Task<bool> TruncateAsync(string stream, long before) => RawAppendAsync("$$" + stream, new Entry("$metadata", Encoding.UTF8.GetBytes($$"""{"$tb":{{before}}}""")));
+    private Task<bool> TruncateAsync(string stream, long before) => RawAppendAsync("$$" + stream, new StreamEvent("$metadata", Encoding.UTF8.GetBytes($$"""{"$tb":{{before}}}""")));
 
     /// <summary>The product has no call that deletes. On the wire, this one's request is that of an append with no events.</summary>
     private Task<Mark> TombstoneAsync(string stream) => OnLeaderAsync(async (leader, options) => await leader.Channel.CreateCallInvoker().AsyncUnaryCall(

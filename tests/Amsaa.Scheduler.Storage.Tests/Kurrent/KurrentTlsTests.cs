@@ -2,8 +2,9 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Amsaa.Scheduler.Storage.Kurrent;
+using Amsaa.Scheduler.Storage.Kurrent.Client;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 public sealed class KurrentTlsTests
 {

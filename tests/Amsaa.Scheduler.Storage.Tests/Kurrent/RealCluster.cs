@@ -1,7 +1,6 @@
-using Amsaa.Scheduler.Storage.Kurrent;
 using Amsaa.Scheduler.Storage.Kurrent.Client;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>Insecure nodes on loopback, run from the server's program that <c>AMSAA_TEST_KURRENTDB_PROGRAM</c> names.</summary>
 internal sealed class RealCluster : IAsyncDisposable
@@ -23,7 +22,7 @@ internal sealed class RealCluster : IAsyncDisposable
     /// <summary>Starts the nodes that are down, and waits until all agree on a leader.</summary>
     public async Task<int> LeaderAsync()
     {
-        using var channels = new Channels(KurrentAddress.Parse(ConnectionString));
+        using var channels = new GrpcChannels(KurrentAddress.Parse(ConnectionString));
         Member[] settled = [];
         await Eventually.HoldsAsync(
             async () =>

@@ -2,8 +2,9 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
+using Amsaa.Testing.Daemons;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>Two real daemons on a real cluster of three, whose leader is killed twice while labs report over HTTP.</summary>
 public sealed class RealClusterTests : IDisposable

@@ -1,11 +1,11 @@
 using System.Globalization;
-using Amsaa.Scheduler.Storage.Kurrent;
+using Amsaa.Scheduler.Storage.Kurrent.Client;
 using Docker.DotNet.Models;
 using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Configurations;
 using DotNet.Testcontainers.Containers;
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>The contract on a real server. Each test leaves its streams there, under a prefix of its own.</summary>
 public sealed class RealKurrentTests(RealKurrent server) : KurrentContract, IClassFixture<RealKurrent>

@@ -1,10 +1,10 @@
 using System.Reflection;
-using Amsaa.Scheduler.Storage.Tests;
+using Amsaa.Scheduler.Storage.Tests.Kurrent;
 using Xunit.v3;
 
 [assembly: TestFramework(typeof(ServerAwareFramework))]
 
-namespace Amsaa.Scheduler.Storage.Tests;
+namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>Does not discover the tests of a real KurrentDB where there is none. A skip fails CI, and a pass would be a lie.</summary>
 public sealed class ServerAwareFramework : XunitTestFramework

@@ -1,4 +1,4 @@
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Brokers;
 
 /// <summary>
 /// A class or collection fixture that starts RabbitMQ on first use: in a container where a Docker engine runs, and

@@ -3,7 +3,7 @@ using Docker.DotNet.Models;
 using DotNet.Testcontainers.Configurations;
 using Testcontainers.RabbitMq;
 
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Brokers;
 
 internal sealed class ContainerBroker : IBroker
 {

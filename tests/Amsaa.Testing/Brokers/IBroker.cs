@@ -1,4 +1,4 @@
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Brokers;
 
 /// <summary>A real, throw-away RabbitMQ on loopback.</summary>
 public interface IBroker : IAsyncDisposable

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Brokers;
 
 /// <summary>The machine's own RabbitMQ, run from a scratch folder on ports of its own. It leaves any system service alone.</summary>
 internal sealed class LocalBroker(string server) : IBroker

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
 
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Daemons;
 
 /// <summary>A fake OIDC provider on loopback. It publishes a signing key and signs what it is told to, and proves nothing about a real one.</summary>
 public sealed class FakeProvider : IAsyncDisposable

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Xunit;
 
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Daemons;
 
 /// <summary>One portfolio's routes, as any HTTP client sees them.</summary>
 public sealed class PortfolioClient(string daemonUrl, string id)

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Daemons;
 
 /// <summary>Portfolios and reports for tests of the daemon. Every task is well worth running, so any planner runs it.</summary>
 public static class Samples

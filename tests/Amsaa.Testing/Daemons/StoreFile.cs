@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 
-namespace Amsaa.Testing;
+namespace Amsaa.Testing.Daemons;
 
 /// <summary>Goes at a store's file behind the daemon's back.</summary>
 public static class StoreFile

@@ -8,13 +8,13 @@ namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 internal sealed class Cluster : IDisposable
 {
     private readonly KurrentAddress _address;
-    private readonly Channels _channels;
+    private readonly GrpcChannels _channels;
     private readonly Discovery _discovery;
 
     public Cluster(KurrentAddress address)
     {
         _address = address;
-        _channels = new Channels(address);
+        _channels = new GrpcChannels(address);
         _discovery = new Discovery(address, _channels);
     }
 
@@ -38,7 +38,7 @@ internal sealed class Cluster : IDisposable
             catch (Exception error) when (error is RpcException or NoLeaderException or TimeoutException)
             {
                 cancellation.ThrowIfCancellationRequested();
-                NodeAddress? rival = error is RpcException refusal ? Node.LeaderNamedIn(refusal) : (error as NoLeaderException)?.Rival;
+                NodeAddress? rival = error is RpcException refusal ? ClusterNode.LeaderNamedIn(refusal) : (error as NoLeaderException)?.Rival;
                 if (leadership is not null)
                 {
                     _discovery.Forget(leadership, rival);

@@ -3,7 +3,7 @@ using Grpc.Core;
 namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 
 /// <summary>Finds the leader by gossip, and remembers it until a call fails. Callers that arrive during a search share it.</summary>
-internal sealed class Discovery(KurrentAddress address, Channels channels)
+internal sealed class Discovery(KurrentAddress address, GrpcChannels channels)
 {
     /// <summary>Nodes join and leave, which changes what a majority is.</summary>
     private static readonly TimeSpan LongestMemory = TimeSpan.FromSeconds(30);
@@ -38,8 +38,8 @@ internal sealed class Discovery(KurrentAddress address, Channels channels)
     private async Task<Leadership> SearchAsync(NodeAddress? rival)
     {
         // The members that were last seen count as seeds, since the only seed given may be the node that died.
-        IEnumerable<Node> known = _last is { } last ? [last.Leader, .. last.Voters] : [];
-        IEnumerable<Node> nodes = rival is null ? address.Seeds.Select(seed => channels[seed]).Union(known) : [channels[rival]];
+        IEnumerable<ClusterNode> known = _last is { } last ? [last.Leader, .. last.Voters] : [];
+        IEnumerable<ClusterNode> nodes = rival is null ? address.Seeds.Select(seed => channels[seed]).Union(known) : [channels[rival]];
         Exception? failure = null;
         await foreach (Task<(Leadership?, Exception?)> answer in Task.WhenEach([.. nodes.Select(AskAsync)]))
         {
@@ -55,7 +55,7 @@ internal sealed class Discovery(KurrentAddress address, Channels channels)
         throw failure!;
     }
 
-    private async Task<(Leadership?, Exception?)> AskAsync(Node node)
+    private async Task<(Leadership?, Exception?)> AskAsync(ClusterNode node)
     {
         try
         {

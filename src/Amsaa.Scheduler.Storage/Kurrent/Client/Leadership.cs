@@ -4,14 +4,14 @@ using Grpc.Core;
 namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 
 /// <summary>A cluster's leader, with the other nodes that have a vote.</summary>
-internal sealed record Leadership(Node Leader, ImmutableArray<Node> Voters)
+internal sealed record Leadership(ClusterNode Leader, ImmutableArray<ClusterNode> Voters)
 {
     private readonly long _learnt = Stopwatch.GetTimestamp();
 
     public TimeSpan Age => Stopwatch.GetElapsedTime(_learnt);
 
     /// <returns>Null when the node that was asked knows of no leader.</returns>
-    public static Leadership? From(IReadOnlyList<Member> gossip, Node asked, Channels channels)
+    public static Leadership? From(IReadOnlyList<Member> gossip, ClusterNode asked, GrpcChannels channels)
     {
         Member[] voters = [.. gossip.Where(member => member.Address is not null && member.State is not (
             MemberState.Manager or MemberState.ReadOnlyLeaderless or MemberState.PreReadOnlyReplica or MemberState.ReadOnlyReplica))];
@@ -25,7 +25,7 @@ internal sealed record Leadership(Node Leader, ImmutableArray<Node> Voters)
             ? new Leadership(asked, [])
             : new Leadership(NodeOf(leader), [.. voters.Select(NodeOf).Where(node => node != NodeOf(leader)).Distinct()]);
 
-        Node NodeOf(Member member) => channels[new NodeAddress(member.Address.Host, (int)member.Address.Port)];
+        ClusterNode NodeOf(Member member) => channels[new NodeAddress(member.Address.Host, (int)member.Address.Port)];
     }
 
     /// <summary>
@@ -63,7 +63,7 @@ internal sealed record Leadership(Node Leader, ImmutableArray<Node> Voters)
         throw new NoLeaderException($"No majority of the nodes follows {Leader.Address}.", rival);
     }
 
-    private static async Task<NodeAddress?> LeaderOfAsync(Node voter, string stream, CallOptions options)
+    private static async Task<NodeAddress?> LeaderOfAsync(ClusterNode voter, string stream, CallOptions options)
     {
         try
         {
@@ -72,7 +72,7 @@ internal sealed record Leadership(Node Leader, ImmutableArray<Node> Voters)
         }
         catch (RpcException refusal)
         {
-            return Node.LeaderNamedIn(refusal);
+            return ClusterNode.LeaderNamedIn(refusal);
         }
         catch (Exception error) when (error is StreamDeletedException or ObjectDisposedException)
         {

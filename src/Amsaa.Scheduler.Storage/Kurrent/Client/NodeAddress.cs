@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 
-internal sealed record NodeAddress
+public sealed record NodeAddress
 {
     public NodeAddress(string host, int port) => (Host, Port) = (host.Trim('[', ']').ToLowerInvariant(), port);
 

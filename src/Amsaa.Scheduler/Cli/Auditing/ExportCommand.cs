@@ -1,8 +1,11 @@
 using System.CommandLine;
-using Amsaa.Portfolios;
-using Amsaa.Scheduler.Audit;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Audit.Exporting;
+using Amsaa.Scheduler.Audit.Reading;
+using Amsaa.Scheduler.Core.Journaling;
+using Amsaa.Scheduler.Core.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Auditing;
 
 internal static class ExportCommand
 {
@@ -43,7 +46,7 @@ internal static class ExportCommand
 
     private static async Task<int> ExportAsync(LogSource source, string format, string? path, bool json, CancellationToken stop)
     {
-        LogWalk walk = source.Walk;
+        LogReplay walk = source.Walk;
         if (json && path is null)
         {
             return format == Lines
@@ -69,7 +72,7 @@ internal static class ExportCommand
         }
         else if (path is not null)
         {
-            Terminal.Error.Say($"Wrote {(format == Schedule ? "the schedule after " : "")}{Words.Count(walk.Events, "event")} to {path}");
+            Terminal.Error.Say($"Wrote {(format == Schedule ? "the schedule after " : "")}{NumberText.Count(walk.Events, "event")} to {path}");
         }
 
         return ExitCode.Done;
@@ -78,7 +81,7 @@ internal static class ExportCommand
     // A damaged log gives none, since the schedule from before the damage would pass for the current one.
     private static async Task WriteScheduleAsync(LogSource source, Stream stream, CancellationToken stop)
     {
-        Step? last = await source.Walk.WholeStepsAsync(stop).LastOrDefaultAsync(stop);
+        FoldedEvent? last = await source.Walk.WholeStepsAsync(stop).LastOrDefaultAsync(stop);
         await stream.WriteAsync(ScheduleWorkbook.Write(source.Portfolio, last?.After ?? throw new InvalidDataException("The log has no events.")), stop);
     }
 }

@@ -1,7 +1,8 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Cli.Settings;
 using Amsaa.Scheduler.Hosting;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Auditing;
 
 /// <summary>Where <c>export</c> writes. It replaces nothing, so no name or link can lead it to a store.</summary>
 internal static class ExportFile

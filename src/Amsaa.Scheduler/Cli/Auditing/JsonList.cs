@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Amsaa.Portfolios;
-using Amsaa.Scheduler.Api;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Core.Formats;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Auditing;
 
 /// <summary>Streams a list that may not fit in memory as one JSON document, which stays one if the list breaks off.</summary>
 internal static class JsonList

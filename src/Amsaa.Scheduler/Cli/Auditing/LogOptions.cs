@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Amsaa.Scheduler.Cli.Settings;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Auditing;
 
 /// <summary>How <c>replay</c>, <c>verify</c> and <c>export</c> are told which log to read.</summary>
 internal sealed class LogOptions

@@ -1,14 +1,15 @@
-using Amsaa.Portfolios;
-using Amsaa.Scheduler.Audit;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Audit.Exporting;
+using Amsaa.Scheduler.Audit.Reading;
 using Amsaa.Scheduler.Hosting;
 using Amsaa.Scheduler.Storage;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Auditing;
 
 /// <summary>One portfolio's log, opened only for reading, in a store or an export.</summary>
 /// <param name="Store">Null for an export.</param>
 /// <param name="Absence">Why there is no log. That is bad input, unless a published head says that there was one.</param>
-internal sealed record LogSource(string Portfolio, StoreAddress? Store, LogWalk Walk, string? Absence, IDisposable Opened)
+internal sealed record LogSource(string Portfolio, StoreAddress? Store, LogReplay Walk, string? Absence, IDisposable Opened)
 {
     public static async Task<int> UseAsync(Func<Task<LogSource>> open, Func<LogSource, Task<int>> use)
     {
@@ -33,7 +34,7 @@ internal sealed record LogSource(string Portfolio, StoreAddress? Store, LogWalk 
         {
             IReadOnlyList<string> known = await store.ListPortfoliosAsync(stop);
             return known.Contains(id)
-                ? new LogSource(id, address, new LogWalk(LogRow.InStoreAsync(store, id, stop)), null, store)
+                ? new LogSource(id, address, new LogReplay(LogRow.InStoreAsync(store, id, stop)), null, store)
                 : Absent(id, address, $"The store has no portfolio {UserText.Quote(id)}. {(known.Count == 0 ? "It is empty." : Suggestions.For(id, known))}", store);
         }
         catch (NotAStoreException error)
@@ -55,13 +56,13 @@ internal sealed record LogSource(string Portfolio, StoreAddress? Store, LogWalk 
         string found = rows.Current.Event?.Portfolio
             ?? throw new CommandException(ExitCode.BadInput, $"{name} is not an export in JSON Lines: {rows.Current.Fault}. For a store, use --store sqlite:PATH.");
         return (id ?? found) == found
-            ? new LogSource(found, null, new LogWalk(FromCurrent(rows).ToAsyncEnumerable()), null, file)
+            ? new LogSource(found, null, new LogReplay(FromCurrent(rows).ToAsyncEnumerable()), null, file)
             : throw new CommandException(ExitCode.BadInput, $"{name} holds the portfolio {UserText.Quote(found)}, not {UserText.Quote(id ?? "")}.");
     }
 
     public LogSource Required() => Absence is null ? this : throw new CommandException(ExitCode.BadInput, Absence);
 
-    private static LogSource Absent(string id, StoreAddress? store, string why, IDisposable opened) => new(id, store, new LogWalk(AsyncEnumerable.Empty<LogRow>()), why, opened);
+    private static LogSource Absent(string id, StoreAddress? store, string why, IDisposable opened) => new(id, store, new LogReplay(AsyncEnumerable.Empty<LogRow>()), why, opened);
 
     private static IEnumerable<LogRow> FromCurrent(IEnumerator<LogRow> rows)
     {

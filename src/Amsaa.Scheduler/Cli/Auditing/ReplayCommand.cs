@@ -1,14 +1,15 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using Amsaa.Portfolios;
-using Amsaa.Scheduler.Api;
-using Amsaa.Scheduler.Audit;
-using Amsaa.Scheduler.Domain;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Audit.Replay;
+using Amsaa.Scheduler.Core.Formats;
+using Amsaa.Scheduler.Core.Journaling;
+using Amsaa.Scheduler.Core.Views;
+using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Storage;
-using Amsaa.Scheduler.Worker;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Auditing;
 
 internal static class ReplayCommand
 {
@@ -31,7 +32,7 @@ internal static class ReplayCommand
             parsed,
             source =>
             {
-                IAsyncEnumerable<Step> steps = UpToAsync(source.Required(), parsed.GetValue(at) ?? new LogPoint(), stop);
+                IAsyncEnumerable<FoldedEvent> steps = UpToAsync(source.Required(), parsed.GetValue(at) ?? new LogPoint(), stop);
                 bool json = parsed.GetValue(CommonOptions.Json);
                 return (parsed.GetValue(explain), parsed.GetValue(project), parsed.GetValue(history)) switch
                 {
@@ -47,10 +48,10 @@ internal static class ReplayCommand
     }
 
     /// <summary>Gives at least one step, or throws.</summary>
-    private static async IAsyncEnumerable<Step> UpToAsync(LogSource source, LogPoint point, [EnumeratorCancellation] CancellationToken stop)
+    private static async IAsyncEnumerable<FoldedEvent> UpToAsync(LogSource source, LogPoint point, [EnumeratorCancellation] CancellationToken stop)
     {
         long version = 0;
-        await foreach (Step step in source.Walk.WholeStepsAsync(stop))
+        await foreach (FoldedEvent step in source.Walk.WholeStepsAsync(stop))
         {
             if (step.Stored.RecordedAt > point.Time)
             {
@@ -71,7 +72,7 @@ internal static class ReplayCommand
         }
     }
 
-    private static async Task<int> ShowStateAsync(string id, IAsyncEnumerable<Step> steps, bool json)
+    private static async Task<int> ShowStateAsync(string id, IAsyncEnumerable<FoldedEvent> steps, bool json)
     {
         PortfolioState state;
         try
@@ -89,13 +90,13 @@ internal static class ReplayCommand
         }
         else
         {
-            ReplayView.Show(id, state);
+            ReplayPrinter.Show(id, state);
         }
 
         return ExitCode.Done;
     }
 
-    private static Task<int> FollowAsync(string portfolio, string id, IAsyncEnumerable<Step> steps, bool json, CancellationToken stop)
+    private static Task<int> FollowAsync(string portfolio, string id, IAsyncEnumerable<FoldedEvent> steps, bool json, CancellationToken stop)
     {
         var history = new ProjectHistory(id);
         return TellAsync(portfolio, EntriesAsync(), () => history.Conclusion, json);
@@ -121,14 +122,14 @@ internal static class ReplayCommand
             return await JsonList.WriteAsync(portfolio, "history", entries, () => ("conclusion", conclusion()));
         }
 
-        await ReplayView.ShowAsync(entries, conclusion);
+        await ReplayPrinter.ShowAsync(entries, conclusion);
         return ExitCode.Done;
     }
 
-    private static async Task<int> ExplainAsync(long version, IAsyncEnumerable<Step> steps, bool json)
+    private static async Task<int> ExplainAsync(long version, IAsyncEnumerable<FoldedEvent> steps, bool json)
     {
-        var explainer = new Explainer(version);
-        Explanation explanation = await explainer.ExplainAsync(steps) ?? throw new CommandException(
+        var explainer = new DecisionExplainer(version);
+        DecisionExplanation explanation = await explainer.ExplainAsync(steps) ?? throw new CommandException(
             ExitCode.BadInput,
             $"There is no decision at version {version}. {(explainer.EarlierDecision is { } earlier ? $"The last before it is at version {earlier}." : "--history lists them.")}");
         if (json)
@@ -137,7 +138,7 @@ internal static class ReplayCommand
         }
         else
         {
-            ReplayView.Show(explanation);
+            ReplayPrinter.Show(explanation);
         }
 
         return ExitCode.Done;

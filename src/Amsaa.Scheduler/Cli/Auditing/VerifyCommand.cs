@@ -1,8 +1,11 @@
 using System.CommandLine;
-using Amsaa.Portfolios;
-using Amsaa.Scheduler.Audit;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Audit.Heads;
+using Amsaa.Scheduler.Audit.Reading;
+using Amsaa.Scheduler.Audit.Verifying;
+using Amsaa.Scheduler.Cli.Settings;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Auditing;
 
 internal static class VerifyCommand
 {
@@ -23,8 +26,8 @@ internal static class VerifyCommand
                 HeadKey? signer = parsed.GetValue(key) is { } pem ? ServeSettings.KeyIn(pem, toSign: false) : null;
                 string? chosen = parsed.GetValue(heads) ?? settings?.HeadsPath;
                 string? path = chosen ?? (File.Exists(settings?.DefaultHeadsPath) ? settings.DefaultHeadsPath : null);
-                var failures = new Findings();
-                Anchors? anchors = path is not null ? Read(path, source.Portfolio, signer, failures, stop)
+                var failures = new VerificationIssues();
+                PublishedHeads? anchors = path is not null ? Read(path, source.Portfolio, signer, failures, stop)
                     : signer is null ? null
                     : throw new CommandException(ExitCode.BadInput, "There are no heads for --public-key to check. Give --heads.");
                 if (anchors is not { Count: > 0 })
@@ -42,11 +45,11 @@ internal static class VerifyCommand
         return command;
     }
 
-    private static Anchors Read(string path, string portfolio, HeadKey? key, Findings failures, CancellationToken stop)
+    private static PublishedHeads Read(string path, string portfolio, HeadKey? key, VerificationIssues failures, CancellationToken stop)
     {
         try
         {
-            return new Anchors(path, portfolio, key, failures, stop);
+            return new PublishedHeads(path, portfolio, key, failures, stop);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidDataException)
         {
@@ -54,7 +57,7 @@ internal static class VerifyCommand
         }
     }
 
-    private static async Task<Verdict> RunAsync(Verification verification, LogWalk walk, CancellationToken stop)
+    private static async Task<Verdict> RunAsync(Verification verification, LogReplay walk, CancellationToken stop)
     {
         await using var progress = new Timer(_ => Console.Error.WriteLine($"Checking version {verification.Version}. Ctrl-C stops."), null, BetweenProgress, BetweenProgress);
         return await verification.RunAsync(walk, stop);
@@ -68,7 +71,7 @@ internal static class VerifyCommand
         }
         else
         {
-            VerdictView.Show(verdict);
+            VerdictPrinter.Show(verdict);
         }
 
         return verdict.Result is VerdictResult.Failed or VerdictResult.Incomplete ? ExitCode.Failed : ExitCode.Done;

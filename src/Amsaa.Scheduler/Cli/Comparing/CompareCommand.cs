@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Amsaa.Planning.Comparing;
+using Amsaa.Scheduler.Core.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 internal static class CompareCommand
 {
@@ -27,7 +28,7 @@ internal static class CompareCommand
                 string[] paths = [.. parsed.GetRequiredValue(files).Distinct()];
                 var compared = new ComparedFiles(paths);
                 ReportFolder? output = parsed.GetValue(folder) is { } path ? new ReportFolder(path, paths) : null;
-                var kept = new KeptRuns(KeptFolder, parsed.GetValue(fresh));
+                var kept = new RunCache(KeptFolder, parsed.GetValue(fresh));
                 using var comparison = new Comparison(plan with { Portfolios = compared.Portfolios }, kept);
                 Play(comparison, kept, cancellation);
                 return Report(ComparisonReport.Of(comparison, compared), output, parsed.GetValue(CommonOptions.Json));
@@ -36,25 +37,25 @@ internal static class CompareCommand
         return command;
     }
 
-    private static void Play(Comparison comparison, KeptRuns kept, CancellationToken cancellation)
+    private static void Play(Comparison comparison, RunCache kept, CancellationToken cancellation)
     {
         if (comparison.Entries.Sum(entry => entry.Runs.Count) is > 0 and var reused)
         {
-            Terminal.Error.Say($"Reusing {Words.Count(reused, "finished run")}; --fresh plays them again.");
+            Terminal.Error.Say($"Reusing {NumberText.Count(reused, "finished run")}; --fresh plays them again.");
         }
 
         try
         {
             if (comparison.RunsLeft > 0)
             {
-                Terminal.Error.Say($"{Words.Count(comparison.RunsLeft, "run")} to play: about {Roughly(comparison.SecondsLeft())}, or less if planners answer early.");
-                LongWork.Repeat("run", comparison.RunsLeft, _ => comparison.PlayNext(cancellation));
+                Terminal.Error.Say($"{NumberText.Count(comparison.RunsLeft, "run")} to play: about {Roughly(comparison.SecondsLeft())}, or less if planners answer early.");
+                ProgressDisplay.Repeat("run", comparison.RunsLeft, _ => comparison.PlayNext(cancellation));
             }
         }
         catch (OperationCanceledException)
         {
             string resuming = kept.Trouble is null ? " The same command, without --fresh, goes on from here." : "";
-            Terminal.Error.Say($"Interrupted with {Words.Count(comparison.RunsLeft, "run")} to play.{resuming}");
+            Terminal.Error.Say($"Interrupted with {NumberText.Count(comparison.RunsLeft, "run")} to play.{resuming}");
         }
 
         if (kept.Trouble is { } trouble)
@@ -83,9 +84,9 @@ internal static class CompareCommand
 
     private static string Roughly(double seconds) => seconds switch
     {
-        < 100 => Words.Count((long)Math.Max(1, Math.Round(seconds)), "second"),
-        < 6000 => Words.Count((long)Math.Round(seconds / 60), "minute"),
-        < 200_000 => Words.Count((long)Math.Round(seconds / 3600), "hour"),
-        _ => Words.Count((long)Math.Round(seconds / 86_400), "day"),
+        < 100 => NumberText.Count((long)Math.Max(1, Math.Round(seconds)), "second"),
+        < 6000 => NumberText.Count((long)Math.Round(seconds / 60), "minute"),
+        < 200_000 => NumberText.Count((long)Math.Round(seconds / 3600), "hour"),
+        _ => NumberText.Count((long)Math.Round(seconds / 86_400), "day"),
     };
 }

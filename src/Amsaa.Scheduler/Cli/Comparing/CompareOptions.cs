@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Amsaa.Planning;
 using Amsaa.Planning.Comparing;
-using Amsaa.Portfolios;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>The options that say what is compared.</summary>
 internal sealed class CompareOptions

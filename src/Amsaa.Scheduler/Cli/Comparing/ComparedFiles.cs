@@ -1,6 +1,8 @@
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>The files given to <c>compare</c>. One that cannot be used is reported at once and left out.</summary>
 internal sealed class ComparedFiles
@@ -18,7 +20,7 @@ internal sealed class ComparedFiles
                 throw new CommandException(ExitCode.BadInput, $"compare has no option {UserText.Quote(path)}. See amsaa compare --help.");
             }
 
-            ReadResult read = paths.Length == 1 ? new ReadResult(PortfolioFile.Load(path), []) : PortfolioFile.Read(path);
+            PortfolioReadResult read = paths.Length == 1 ? new PortfolioReadResult(PortfolioFile.Load(path), []) : PortfolioFile.Read(path);
             if (read.Portfolio is { } portfolio)
             {
                 _paths.Add(portfolio, path);

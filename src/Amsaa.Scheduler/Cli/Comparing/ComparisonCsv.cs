@@ -1,6 +1,6 @@
-using Amsaa.Scheduler.Formats;
+using Amsaa.Scheduler.Core.Formats;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>A row for each result. No cell can run as a formula.</summary>
 internal static class ComparisonCsv

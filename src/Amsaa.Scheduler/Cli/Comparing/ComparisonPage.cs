@@ -1,8 +1,8 @@
-using Amsaa.Portfolios;
-using Amsaa.Scheduler.Formats;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Core.Formats;
 using static System.Net.WebUtility;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>One HTML page that needs no other file, runs no script and loads nothing.</summary>
 internal static class ComparisonPage

@@ -1,7 +1,7 @@
 using Amsaa.Planning.Comparing;
-using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Statistics;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>What <c>compare</c> found. This is its JSON, and the table, the CSV and the page show the same.</summary>
 /// <param name="Runs">Asked for. Each result says how many it has.</param>
@@ -39,7 +39,7 @@ internal sealed record PlannerResult(
     long DeadlineMisses,
     string? Error)
 {
-    public static PlannerResult Of(string file, Entry entry) => new(
+    public static PlannerResult Of(string file, ContenderRuns entry) => new(
         file,
         entry.Portfolio.Name,
         entry.Contender.Name,

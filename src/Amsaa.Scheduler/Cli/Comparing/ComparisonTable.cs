@@ -1,8 +1,9 @@
-using Amsaa.Planning.Simulation;
-using Amsaa.Portfolios;
+using Amsaa.Planning.Statistics;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Core.Text;
 using Spectre.Console;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>A comparison in words and rounded numbers, for the terminal and the page.</summary>
 internal static class ComparisonTable
@@ -20,8 +21,8 @@ internal static class ComparisonTable
     [
         Deadline(result.DeadlineMs),
         result.Planner,
-        Words.Money(result.ProfitLessLuck),
-        Words.Gain(result.Difference),
+        NumberText.Money(result.ProfitLessLuck),
+        NumberText.Gain(result.Difference),
         result.Error is not null ? "failed" : result.Planner == report.Baseline ? "baseline" : Verdict(result.Difference),
         $"{result.Runs:N0}",
         $"{result.Fallbacks:N0} of {result.Decisions:N0}",
@@ -31,13 +32,13 @@ internal static class ComparisonTable
     public static IEnumerable<string> Warnings(ComparisonReport report) =>
     [
         .. report.Interrupted ? ["The comparison was interrupted, so some runs are missing."] : Array.Empty<string>(),
-        .. report.Refused.Select(refused => $"{refused.File} is left out, for {Words.Count(refused.Problems.Length, "problem")}. {refused.Problems[0].Cause}"),
+        .. report.Refused.Select(refused => $"{refused.File} is left out, for {NumberText.Count(refused.Problems.Length, "problem")}. {refused.Problems[0].Cause}"),
         .. report.Results.Where(result => result.Error is not null).Select(result => $"{result.Planner} at {Deadline(result.DeadlineMs)} on {Title(result)}: {result.Error}"),
     ];
 
     public static IEnumerable<string> Notes(ComparisonReport report) =>
     [
-        $"Every planner played the same futures (seed {report.Seed}, {Words.Count(report.Threads, "thread")}), and luck is taken out. ± is a 95% interval.",
+        $"Every planner played the same futures (seed {report.Seed}, {NumberText.Count(report.Threads, "thread")}), and luck is taken out. ± is a 95% interval.",
         $"Where a planner had no answer, {(report.CloseLabs ? "the labs closed" : "the priority rule decided")}. Late counts missed deadlines.",
     ];
 

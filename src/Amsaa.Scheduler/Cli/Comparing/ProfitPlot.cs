@@ -1,7 +1,8 @@
-using Amsaa.Planning.Simulation;
+using Amsaa.Planning.Statistics;
+using Amsaa.Scheduler.Core.Text;
 using static System.Net.WebUtility;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>One portfolio's expected profit against deadline, as SVG. Each planner has its own shape and dashes as well as colour.</summary>
 internal sealed class ProfitPlot
@@ -58,7 +59,7 @@ internal sealed class ProfitPlot
         $"""<text x="{x:0.#}" y="{y:0.#}" text-anchor="{anchor}" fill="#1c2430">{HtmlEncode(text)}</text>""";
 
     private string GridLine(double profit) =>
-        $"""<path d="M{Left},{Y(profit):0.#}H{Right}" stroke="#dde2e8"/>{Label(Left - 8, Y(profit) + 4, "end", Words.Money(profit))}""";
+        $"""<path d="M{Left},{Y(profit):0.#}H{Right}" stroke="#dde2e8"/>{Label(Left - 8, Y(profit) + 4, "end", NumberText.Money(profit))}""";
 
     private IEnumerable<string> Series(PlannerResult[] results, int number)
     {

@@ -1,7 +1,7 @@
 using System.Text;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Comparing;
 
 /// <summary>Where <c>compare --out</c> writes. It is checked before the first run, so that a slip costs no time.</summary>
 internal sealed class ReportFolder

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Amsaa.Planning;
-using Amsaa.Portfolios;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
 using Spectre.Console;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Deciding;
 
 internal static class DecideCommand
 {
@@ -27,7 +28,7 @@ internal static class DecideCommand
         }
         else
         {
-            new DecisionView(Terminal.Out, portfolio).Write(settings, decision);
+            new DecisionPrinter(Terminal.Out, portfolio).Write(settings, decision);
         }
 
         Decision Decide()

@@ -1,7 +1,7 @@
-using Amsaa.Planning;
-using Amsaa.Portfolios;
+using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Deciding;
 
 /// <summary>What <c>decide --json</c> prints. Scripts rely on these names, so they are spelled out and not taken from the model.</summary>
 internal static class DecisionJson
@@ -29,7 +29,7 @@ internal static class DecisionJson
         prices = decision.Prices.Select(price => new { kind = price.Kind, name = price.Name, perTick = price.PerTick }),
     };
 
-    private static IEnumerable<object> Starts(Portfolio portfolio, ImmutableArray<Start> starts) => starts.Select(start => new
+    private static IEnumerable<object> Starts(Portfolio portfolio, ImmutableArray<TaskStart> starts) => starts.Select(start => new
     {
         project = portfolio.Projects[start.Project].Id,
         task = portfolio.Projects[start.Project].Tasks[start.Task].Id,

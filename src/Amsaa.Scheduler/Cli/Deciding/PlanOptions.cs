@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Deciding;
 
 /// <summary>The options that say how a decision is made.</summary>
 internal sealed partial class PlanOptions

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Simulation;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Core.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Deciding;
 
 internal static class SimulateCommand
 {
@@ -38,17 +40,17 @@ internal static class SimulateCommand
         Planners.WarmUp(settings.Planner);
         try
         {
-            LongWork.Repeat("run", runs, run =>
+            ProgressDisplay.Repeat("run", runs, run =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                SimulatedRun finished = Simulator.Run(judge.Policy, settings, run, (situation, seeded) => Planners.Decide(situation, seeded, cancellation));
+                SimulatedRun finished = Simulator.Run(judge, settings, run, (situation, seeded) => Planners.Decide(situation, seeded, cancellation));
                 trace?.Add(finished);
                 summary.Add(finished);
             });
         }
         catch (OperationCanceledException) when (summary.Runs > 0)
         {
-            Terminal.Error.Say($"Interrupted after {summary.Runs:N0} of {Words.Count(runs, "run")}.");
+            Terminal.Error.Say($"Interrupted after {summary.Runs:N0} of {NumberText.Count(runs, "run")}.");
         }
 
         if (json)

@@ -1,9 +1,12 @@
-using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Simulation;
-using Amsaa.Portfolios;
+using Amsaa.Planning.Statistics;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Core.Text;
 using Spectre.Console;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Deciding;
 
 /// <summary>What the finished runs of a simulation add up to.</summary>
 internal sealed class SimulationSummary(Portfolio portfolio, PlanSettings settings)
@@ -40,10 +43,10 @@ internal sealed class SimulationSummary(Portfolio portfolio, PlanSettings settin
 
     public void WriteTo(IAnsiConsole console)
     {
-        console.Say($"{Words.Count(Runs, "run")} of {UserText.Quote(portfolio.Name)} (planner {settings.Planner}, seed {settings.Seed})", Terminal.Bold);
+        console.Say($"{NumberText.Count(Runs, "run")} of {UserText.Quote(portfolio.Name)} (planner {settings.Planner}, seed {settings.Seed})", Terminal.Bold);
         Table table = Terminal.NewTable("", "").HideHeaders()
-            .AddPlainRow("Mean profit", Words.Money(_profit.Mean, _profit.StandardError))
-            .AddPlainRow("Mean profit less luck", Words.Money(_profitLessLuck.Mean, _profitLessLuck.StandardError))
+            .AddPlainRow("Mean profit", NumberText.Money(_profit.Mean, _profit.StandardError))
+            .AddPlainRow("Mean profit less luck", NumberText.Money(_profitLessLuck.Mean, _profitLessLuck.StandardError))
             .AddPlainRow("Decisions", $"{_decisions:N0}")
             .AddPlainRow("Deadlines missed", $"{_deadlineMisses:N0}")
             .AddPlainRow("Fallbacks to the priority rule", $"{_fallbacks:N0}");
@@ -51,6 +54,6 @@ internal sealed class SimulationSummary(Portfolio portfolio, PlanSettings settin
         console.Write(table);
         console.Say("Both means estimate the expected profit; taking out luck cuts the noise.", Color.Grey);
         console.Say(Runs > 1 ? "± is one standard error." : "One run says nothing of the spread.", Color.Grey);
-        HeadStartNotes.Write(console, portfolio);
+        InitialProgressNotes.Write(console, portfolio);
     }
 }

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Amsaa.Planning.Simulation;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Deciding;
 
 /// <summary>One JSON line a run, written as the run ends, so that an interrupted simulation keeps its finished runs.</summary>
 internal sealed class TraceFile(string path, Portfolio portfolio) : IDisposable

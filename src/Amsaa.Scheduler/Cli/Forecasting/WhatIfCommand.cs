@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Amsaa.Planning;
+using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Forecasting;
 using Spectre.Console;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Forecasting;
 
 internal static class WhatIfCommand
 {
@@ -31,7 +32,7 @@ internal static class WhatIfCommand
         return command;
     }
 
-    private static void Run(Situation situation, Changes changes, PlanSettings settings, int? runs, bool json, CancellationToken cancellation)
+    private static void Run(Situation situation, WhatIfChanges changes, PlanSettings settings, int? runs, bool json, CancellationToken cancellation)
     {
         if (json)
         {
@@ -40,7 +41,7 @@ internal static class WhatIfCommand
         else
         {
             WhatIfAnswer answer = Terminal.Error.Profile.Capabilities.Interactive ? Terminal.Error.Status().Start("Forecasting", _ => Answer()) : Answer();
-            new WhatIfView(Terminal.Out, situation.Portfolio).Write(answer);
+            new WhatIfPrinter(Terminal.Out, situation.Portfolio).Write(answer);
         }
 
         WhatIfAnswer Answer()

@@ -1,10 +1,14 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
-using Amsaa.Portfolios;
-using Amsaa.Spreadsheets;
+using Amsaa.Import;
+using Amsaa.Import.Diagnostics;
+using Amsaa.Import.Writing;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Importing;
 
 internal static class ImportCommand
 {
@@ -37,10 +41,10 @@ internal static class ImportCommand
         }
 
         ImportResult result = SheetImporter.Import(bytes, path == Standard ? "" : path, options);
-        ImportView.WriteReading(result.Reading);
+        ImportPrinter.WriteReading(result.Reading);
         if (result.Portfolio is not { } portfolio)
         {
-            ImportView.WriteRefusal(name, result, json);
+            ImportPrinter.WriteRefusal(name, result, json);
             return ExitCode.BadInput;
         }
 
@@ -64,7 +68,7 @@ internal static class ImportCommand
 
     private static int WriteTemplate(string path, bool json)
     {
-        Save(path, "--template", Template.Write(), Path.Exists(path) ? "It exists, and may have been filled in."
+        Save(path, "--template", TemplateWorkbook.Write(), Path.Exists(path) ? "It exists, and may have been filled in."
             : path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) ? null
             : "A workbook's name must end in .xlsx.");
         Terminal.Error.Say($"Wrote {path}. Fill it in, and give it to amsaa import.");

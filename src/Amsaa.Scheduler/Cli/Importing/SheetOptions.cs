@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
-using Amsaa.Portfolios;
-using Amsaa.Spreadsheets;
+using Amsaa.Import;
+using Amsaa.Import.Diagnostics;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Importing;
 
 /// <summary>The options of <c>import</c> that say what a sheet does not, or settle what it leaves in doubt.</summary>
 internal sealed class SheetOptions
@@ -16,19 +18,19 @@ internal sealed class SheetOptions
     private readonly Option<string?> _discount = One("--discount", "rate", "The discount rate a year, such as 10%. [default: 0%]");
     private readonly Option<bool> _approval = new("--require-approval") { Description = "Make each decision a proposal for a planner to accept." };
     private readonly Option<string[]> _resources = Several("--resource", "name=n", "How many units there are of a resource that the sheet uses. Repeat it for others.");
-    private readonly Option<string[]> _columns = Several("--column", "heading=meaning", $"What a column holds, by its heading or letter. Meanings: {string.Join(", ", Meanings.Names)}.");
+    private readonly Option<string[]> _columns = Several("--column", "heading=meaning", $"What a column holds, by its heading or letter. Meanings: {string.Join(", ", ColumnMeanings.Names)}.");
 
-    private readonly (Topic Topic, Option<string?> Option)[] _answers =
+    private readonly (QuestionTopic Topic, Option<string?> Option)[] _answers =
     [
-        (Topic.Sheet, One(Topic.Sheet.Option, "name", "Which sheet of a workbook to read.")),
-        (Topic.Encoding, One(Topic.Encoding.Option, "name", "The code page of a text file that is not Unicode, such as windows-1250.")),
-        Among(Topic.Decimal, "Which mark is the decimal one in a number such as 1,250."),
-        Among(Topic.Dates, "Whether the day or the month comes first in a date such as 03/04/2027."),
-        Among(Topic.Times, "What a time such as 2031 is."),
-        Among(Topic.Probabilities, "What a probability with no % sign is."),
-        Among(Topic.Amounts, "What an amount counts when neither it nor its heading has a scale."),
-        Among(Topic.Ptrs, "Which tasks the chance in a PTRS column covers."),
-        Among(Topic.Npv, "Whether costs and risk have been taken out of an NPV column."),
+        (QuestionTopic.Sheet, One(QuestionTopic.Sheet.Option, "name", "Which sheet of a workbook to read.")),
+        (QuestionTopic.Encoding, One(QuestionTopic.Encoding.Option, "name", "The code page of a text file that is not Unicode, such as windows-1250.")),
+        Among(QuestionTopic.DecimalMark, "Which mark is the decimal one in a number such as 1,250."),
+        Among(QuestionTopic.Dates, "Whether the day or the month comes first in a date such as 03/04/2027."),
+        Among(QuestionTopic.Times, "What a time such as 2031 is."),
+        Among(QuestionTopic.Probabilities, "What a probability with no % sign is."),
+        Among(QuestionTopic.Amounts, "What an amount counts when neither it nor its heading has a scale."),
+        Among(QuestionTopic.Ptrs, "Which tasks the chance in a PTRS column covers."),
+        Among(QuestionTopic.Npv, "Whether costs and risk have been taken out of an NPV column."),
     ];
 
     public IEnumerable<Option> All => [_labs, _tick, _start, _name, _currency, _discount, _approval, _resources, _columns, .. _answers.Select(answer => answer.Option)];
@@ -49,7 +51,7 @@ internal sealed class SheetOptions
             YearlyDiscount = Given(_discount, SettingTexts.Rate, "is not a percentage from 0% to 100%, such as 10%."),
             RequireApproval = parsed.GetValue(_approval),
             Resources = Pairs(_resources, parsed.GetValue(_resources) ?? [], text => Count(_resources, text, 0, Limits.ResourceUnits)),
-            Columns = Pairs(_columns, parsed.GetValue(_columns) ?? [], text => Meanings.Named(text) ?? throw Bad(_columns, text, $"is not a meaning. {Suggestions.For(text, [.. Meanings.Names])}")),
+            Columns = Pairs(_columns, parsed.GetValue(_columns) ?? [], text => ColumnMeanings.Named(text) ?? throw Bad(_columns, text, $"is not a meaning. {Suggestions.For(text, [.. ColumnMeanings.Names])}")),
             Answers = _answers.Select(answer => KeyValuePair.Create(answer.Topic, parsed.GetValue(answer.Option) ?? "")).Where(answer => answer.Value.Length > 0).ToImmutableDictionary(),
         };
     }
@@ -58,7 +60,7 @@ internal sealed class SheetOptions
 
     private static Option<string[]> Several(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
-    private static (Topic, Option<string?>) Among(Topic topic, string description)
+    private static (QuestionTopic, Option<string?>) Among(QuestionTopic topic, string description)
     {
         Option<string?> option = new(topic.Option) { Description = description };
         option.AcceptOnlyFromAmong([.. topic.Choices.Select(choice => choice.Value)]);

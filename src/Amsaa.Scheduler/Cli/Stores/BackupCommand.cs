@@ -1,9 +1,10 @@
 using System.CommandLine;
+using Amsaa.Scheduler.Cli.Settings;
 using Amsaa.Scheduler.Hosting;
 using Amsaa.Scheduler.Storage;
 using Amsaa.Scheduler.Storage.Sqlite;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Stores;
 
 internal static class BackupCommand
 {

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using Amsaa.Portfolios;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Cli.Settings;
 using Amsaa.Scheduler.Hosting;
 using Amsaa.Scheduler.Storage;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Stores;
 
 internal static class CopyCommand
 {

@@ -1,6 +1,7 @@
+using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Storage;
 
-namespace Amsaa.Scheduler.Cli;
+namespace Amsaa.Scheduler.Cli.Stores;
 
 /// <summary>What became of one portfolio's log: where it ends, or else what is wrong with it.</summary>
 internal sealed record LogOutcome(string Portfolio, long? Version, string? Hash, long Copied, string? Error)
@@ -19,8 +20,8 @@ internal sealed record LogOutcome(string Portfolio, long? Version, string? Hash,
         else
         {
             LogOutcome[] whole = [.. logs.Where(log => log.Error is null)];
-            Array.ForEach(whole, log => Terminal.Out.Say($"{log.Portfolio}: {Words.Count(log.Copied, "event")} copied, up to version {log.Version}, hash {log.Hash}"));
-            Terminal.Out.Say($"{Words.Count(whole.Length, "log")} of {from} {(whole.Length == 1 ? "is" : "are")} whole in {to}.");
+            Array.ForEach(whole, log => Terminal.Out.Say($"{log.Portfolio}: {NumberText.Count(log.Copied, "event")} copied, up to version {log.Version}, hash {log.Hash}"));
+            Terminal.Out.Say($"{NumberText.Count(whole.Length, "log")} of {from} {(whole.Length == 1 ? "is" : "are")} whole in {to}.");
         }
 
         LogOutcome[] failed = [.. logs.Where(log => log.Error is not null)];

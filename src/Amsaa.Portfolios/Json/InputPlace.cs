@@ -1,0 +1,16 @@
+using Amsaa.Portfolios.Text;
+
+namespace Amsaa.Portfolios.Json;
+
+/// <summary>Where something is in a portfolio. It becomes text only if there is a problem to report.</summary>
+/// <param name="id">Null for an item with no usable id, which goes by its <paramref name="number"/> instead.</param>
+public sealed class InputPlace(InputPlace? parent, string noun, string? id = null, int? number = null)
+{
+    public static InputPlace Root { get; } = new(null, "portfolio");
+
+    public override string ToString()
+    {
+        string own = id is not null ? $"{noun} {UserText.Quote(id)}" : number is not null ? $"{noun} {number}" : noun;
+        return parent is null || parent == Root ? own : $"{parent}, {own}";
+    }
+}

@@ -1,0 +1,24 @@
+using System.Text.Json;
+
+namespace Amsaa.Portfolios.Json;
+
+/// <summary>JSON's grammar allows a lone <c>\uD800</c>, which the parser throws on only when the text is read. These give null.</summary>
+public static class JsonText
+{
+    public static string? ValueOf(JsonElement json) =>
+        json.ValueKind == JsonValueKind.String ? OrNull(json, static text => text.GetString()) : null;
+
+    public static string? NameOf(JsonProperty property) => OrNull(property, static named => named.Name);
+
+    private static string? OrNull<T>(T source, Func<T, string?> read)
+    {
+        try
+        {
+            return read(source);
+        }
+        catch (InvalidOperationException)
+        {
+            return null;
+        }
+    }
+}

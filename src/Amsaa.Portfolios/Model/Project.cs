@@ -1,0 +1,38 @@
+namespace Amsaa.Portfolios.Model;
+
+/// <summary>One candidate molecule: a chain of tasks, and what it earns if they all succeed.</summary>
+/// <param name="Revenue">At least one point, in order of strictly rising time. Values never rise and are never negative.</param>
+public sealed record Project(string Id, int Release, ImmutableArray<RevenuePoint> Revenue, ImmutableArray<ProjectTask> Tasks)
+{
+    /// <summary>The outcome of each task that had ended before the portfolio's start. Only the last can be a failure.</summary>
+    public ImmutableArray<int> Done { get; init; } = [];
+
+    /// <summary>The task after those, if it was running at the portfolio's start.</summary>
+    public RunningAtStart? Running { get; init; }
+
+    public bool HasEndedAtStart => Done.Length == Tasks.Length || (Done is [.., var last] && !Tasks[Done.Length - 1].Outcomes[last].Success);
+
+    /// <summary>The undiscounted revenue for finishing at <paramref name="time"/>: linear between the points, flat outside them.</summary>
+    public double RevenueAt(double time)
+    {
+        int after = 0;
+        while (after < Revenue.Length && Revenue[after].Time < time)
+        {
+            after++;
+        }
+
+        if (after == 0 || after == Revenue.Length)
+        {
+            return (double)Revenue[Math.Max(after - 1, 0)].Value;
+        }
+
+        RevenuePoint from = Revenue[after - 1], to = Revenue[after];
+        return (double)from.Value + ((double)(to.Value - from.Value) * (time - from.Time) / (to.Time - from.Time));
+    }
+}
+
+/// <param name="Lab">A lab's id.</param>
+/// <param name="Elapsed">Ticks that the task had run by the portfolio's start.</param>
+public sealed record RunningAtStart(string Lab, int Elapsed);
+
+public readonly record struct RevenuePoint(int Time, decimal Value);

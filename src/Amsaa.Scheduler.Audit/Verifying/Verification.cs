@@ -1,0 +1,69 @@
+using Amsaa.Scheduler.Audit.Reading;
+using Amsaa.Scheduler.Core.Journaling;
+using Amsaa.Scheduler.Storage;
+
+namespace Amsaa.Scheduler.Audit.Verifying;
+
+/// <summary>Checks one log in one pass: its chain, and if asked its published heads and its decisions.</summary>
+public sealed class Verification(string portfolio, VerificationIssues failures, PublishedHeads? anchors, bool redecide)
+{
+    private readonly Redecider? _redecider = redecide ? new Redecider(failures) : null;
+
+    /// <summary>The version in hand. Another thread may read it, to show progress.</summary>
+    public long Version { get; private set; }
+
+    public async Task<Verdict> RunAsync(LogReplay walk, CancellationToken cancellation)
+    {
+        try
+        {
+            await foreach (FoldedEvent step in walk.WholeStepsAsync(cancellation))
+            {
+                Version = step.Stored.Version;
+                anchors?.Compare(step.Stored);
+                _redecider?.Follow(step, cancellation);
+            }
+
+            anchors?.CompareEnd(Version);
+        }
+        catch (LogDamagedException damage)
+        {
+            failures.Add(damage.Version, damage.Message);
+        }
+
+        DecisionsChecked? decisions = _redecider is not { } done ? null
+            : new(done.Same.Values.Sum(), done.Fallbacks.Values.Sum(), done.NotChecked.Count, done.Failed, done.Same, done.Fallbacks, done.NotChecked.First);
+        VerdictResult result = failures.Count > 0 ? VerdictResult.Failed
+            : decisions?.NotChecked > 0 ? VerdictResult.Incomplete
+            : decisions?.Fallbacks > 0 ? VerdictResult.PassedWithFallbacks
+            : VerdictResult.Passed;
+        HeadsChecked? heads = anchors is null ? null : new(anchors.Path, anchors.Count, anchors.MatchedUpTo, anchors.AreSigned);
+        return new Verdict(portfolio, result, Version, walk.LastWhole?.Stored.Hash, failures.Count, failures.First, heads, decisions, result == VerdictResult.Failed ? [] : [.. NotShown(decisions)]);
+    }
+
+    private IEnumerable<string> NotShown(DecisionsChecked? decisions)
+    {
+        if (anchors is not { Count: > 0 })
+        {
+            yield return "With no published head to check against, the last events may have been cut off, or the whole log rewritten. Give --heads.";
+        }
+        else
+        {
+            yield return anchors.MatchedUpTo < Version
+                ? $"No head covers the events after version {anchors.MatchedUpTo}, so those may have been added, rewritten or cut short."
+                : "If the last heads were cut off with the last events, only a copy of the heads that is kept elsewhere can show it.";
+            if (!anchors.AreSigned)
+            {
+                yield return "No signature was checked, so whoever can write to the file of heads may have rewritten it with the log. Give --public-key.";
+            }
+        }
+
+        if (decisions is null)
+        {
+            yield return "The decisions were not made again. Give --redecide.";
+        }
+        else if (decisions.Fallbacks > 0)
+        {
+            yield return "A fallback is shown to be the priority rule's answer. That the planner could not answer is only the event's own word.";
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Amsaa.Scheduler.Core.LabProtocol;
+
+/// <summary>Names on the broker. Labs are set up with these, so they can never change.</summary>
+public static class QueueNames
+{
+    /// <summary>Both the fanout exchange and the daemon's queue behind it.</summary>
+    public const string Reports = "amsaa.reports";
+
+    public const string Parked = Reports + "_error";
+
+    public const string Plans = "amsaa.plans";
+
+    private const int LongestBytes = 255;
+    private const int KeptBytes = 200;
+
+    /// <summary>No two labs share a name, whatever their ids hold.</summary>
+    public static string Commands(string portfolio, string lab)
+    {
+        string name = $"amsaa.commands.{Escape(portfolio)}.{Escape(lab)}";
+        byte[] utf8 = Encoding.UTF8.GetBytes(name);
+        return utf8.Length <= LongestBytes
+            ? name
+            : $"{Encoding.UTF8.GetString(utf8, 0, KeptBytes).TrimEnd('\uFFFD')}__{Convert.ToHexString(SHA256.HashData(utf8), 0, 16)}";
+    }
+
+    /// <summary>The exchange that exists for as long as the queue does.</summary>
+    public static string MarkOf(string queue) => $"amsaa.intact.{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(queue)), 0, 16)}";
+
+    private static string Escape(string id) => string.Concat(id.EnumerateRunes().Select(letter => Rune.IsLetterOrDigit(letter) || letter.Value == '-'
+        ? letter.ToString()
+        : string.Concat(Encoding.UTF8.GetBytes(letter.ToString()).Select(part => $"_{part:X2}"))));
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Text.Json;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Domain.Events;
+
+namespace Amsaa.Scheduler.Core.Text;
+
+/// <summary>The parts that sentences are made of. What people wrote is made printable, and never cut short.</summary>
+public static class SentenceParts
+{
+    public static string Quoted(string text) => $"\"{UserText.Printable(text)}\"";
+
+    public static string TaskOf(string project, string task) => $"task {Quoted(task)} of project {Quoted(project)}";
+
+    public static string Starts(IEnumerable<CommandedStart> starts) =>
+        List(starts.Select(start => $"{TaskOf(start.Project, start.Task)} in lab {Quoted(start.Lab)}{(start.Pinned is true ? " (pinned)" : "")}"));
+
+    public static string Starts(IEnumerable<PossibleStart> starts) => Starts(starts.Select(start => new CommandedStart("", start.Project, start.Task, start.Lab)));
+
+    public static string List(IEnumerable<string> items) => items.ToArray() switch
+    {
+        [] => "nothing",
+        [var only] => only,
+        [.. var most, var last] => $"{string.Join(", ", most)} and {last}",
+    };
+
+    /// <summary>Booked money, with every digit.</summary>
+    public static string Amount(decimal amount) => amount.ToString("#,0.############################", CultureInfo.InvariantCulture);
+
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
+
+    /// <summary>The subject of a sentence. It says how far the name can be believed.</summary>
+    public static string Who(string actor) => actor.Split(':', 2) switch
+    {
+        [Actors.Daemon] => "The daemon",
+        [Actors.CommandLine] => "Whoever started the daemon",
+        [Actors.Http] => "Someone over HTTP",
+        [Actors.Http, var name] => $"{Quoted(name)} (a claimed name)",
+        ["key", var name] => $"The holder of the key {Quoted(name)}",
+        ["oidc", var user] => $"The signed-in user {Quoted(user)}",
+        ["amqp"] => "Someone on the broker",
+        ["amqp", var user] => $"The broker's user {Quoted(user)}",
+        _ => Quoted(actor),
+    };
+
+    /// <summary>The work that a project had behind it when it joined the portfolio.</summary>
+    public static IEnumerable<(string Task, Outcome Outcome)> DoneBefore(Project project) =>
+        project.Done.Select((outcome, task) => (project.Tasks[task].Id, project.Tasks[task].Outcomes[outcome]));
+}

@@ -1,0 +1,38 @@
+using Amsaa.Scheduler.Web.Callers;
+using Amsaa.Scheduler.Web.Http;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace Amsaa.Scheduler.Web.Access;
+
+/// <summary>Anyone may ask whether the daemon is ready, but the reasons name portfolios, files and servers.</summary>
+internal sealed class RedactedHealthCheck(IHealthCheck check, IHttpContextAccessor requests) : IHealthCheck
+{
+    public static void WrapAll(IServiceCollection services) => services.AddHttpContextAccessor().PostConfigure<HealthCheckServiceOptions>(health =>
+    {
+        foreach (HealthCheckRegistration registration in health.Registrations)
+        {
+            Func<IServiceProvider, IHealthCheck> make = registration.Factory;
+            registration.Factory = provider => new RedactedHealthCheck(make(provider), provider.GetRequiredService<IHttpContextAccessor>());
+        }
+    });
+
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        if (requests.HttpContext is not { } request || (RequestCredentials.IdentityOf(request) is Identity.Known(Caller caller) && Permission.Watch.RefusalOf(caller) is null))
+        {
+            return await check.CheckHealthAsync(context, cancellationToken);
+        }
+
+        HealthStatus status;
+        try
+        {
+            status = (await check.CheckHealthAsync(context, cancellationToken)).Status;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            status = context.Registration.FailureStatus;
+        }
+
+        return new HealthCheckResult(status, status == HealthStatus.Healthy ? null : "Not well. The reason is in the log, and is shown to an auditor or an admin.");
+    }
+}

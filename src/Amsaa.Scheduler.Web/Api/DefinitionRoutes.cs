@@ -1,0 +1,117 @@
+using System.Net.Mime;
+using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Core.Journaling;
+using Amsaa.Scheduler.Core.UseCases;
+using Amsaa.Scheduler.Core.Views;
+using Amsaa.Scheduler.Core.Workers;
+using Amsaa.Scheduler.Domain.Actions;
+using Amsaa.Scheduler.Domain.State;
+using Amsaa.Scheduler.Web.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace Amsaa.Scheduler.Web.Api;
+
+/// <param name="Revision">The version of the definition that it is compared with, to send in If-Match.</param>
+/// <param name="Problems">Why the revision would be refused. Empty if it would not.</param>
+public sealed record RevisionPreview(long Revision, IReadOnlyList<Difference> Differences, IReadOnlyList<InputProblem> Problems);
+
+/// <summary>A portfolio's file: defining it, getting it back and revising it. An entity tag is a version of the log.</summary>
+internal static class DefinitionRoutes
+{
+    public const string Define = "definePortfolio", Preview = "previewRevision";
+
+    public static void MapTo(RouteGroupBuilder portfolio)
+    {
+        portfolio.MapPut("", PutAsync).WithName(Define)
+            .WithSummary("Defines a portfolio from the file format, or with If-Match and a reason revises it. The same content again changes nothing.")
+            .Produces<PortfolioView>(Status201Created).Produces<PortfolioView>()
+            .ProducesProblem(Status409Conflict).ProducesProblem(Status412PreconditionFailed).ProducesProblem(Status413PayloadTooLarge);
+        portfolio.MapGet("/definition", GetAsync).WithName("getDefinition")
+            .WithSummary("The portfolio as last revised, in the file format, with the ETag that revising it needs.")
+            .Produces<StoredJson>().ProducesProblem(Status404NotFound);
+        portfolio.MapPost("/preview", PreviewAsync).WithName(Preview)
+            .WithSummary("How a file differs from the portfolio, and whether it would be taken as a revision. Nothing is stored.")
+            .Produces<RevisionPreview>().ProducesProblem(Status404NotFound).ProducesProblem(Status413PayloadTooLarge);
+    }
+
+    public static IResult Tagged(HttpRequest request, string id, PortfolioState state, int status = Status200OK)
+    {
+        request.HttpContext.Response.Headers.ETag = $"\"{state.Version}\"";
+        return TypedResults.Json(PortfolioView.Of(id, state), statusCode: status);
+    }
+
+    private static async Task<IResult> PutAsync(
+        string id, [FromHeader(Name = "If-Match")] string? ifMatch, string? reason, string? by, HttpRequest request, ReportHandler intake, ActionHandler desk, Dispatcher dispatcher, CancellationToken aborted)
+    {
+        id = request.PortfolioId(id);
+        long? seen = Requests.WholeNumber(ifMatch?.Trim().Replace("W/", "", StringComparison.Ordinal).Trim('"'), absent: 0);
+        if (FaultIn(id, ifMatch, seen, reason, by) is { } fault)
+        {
+            return fault;
+        }
+
+        (Portfolio? portfolio, IResult refusal) = await ReadAsync(request);
+        if (portfolio is null)
+        {
+            return refusal;
+        }
+
+        (DefineResult Result, PortfolioState State)? answer = ifMatch is null ? await intake.DefineAsync(id, portfolio, request.Actor(by), aborted)
+            : await desk.ReviseAsync(id, portfolio, seen, reason ?? "", request.Actor(by), aborted) is { } revised ? (DefineResult.Unchanged, revised.State)
+            : null;
+        if (answer is not ({ } result, { } state))
+        {
+            return ProblemResponses.Of(Status412PreconditionFailed, $"There is no portfolio {UserText.Quote(id)} to revise. Leave out If-Match to define it.");
+        }
+
+        if (result == DefineResult.Conflict)
+        {
+            return ProblemResponses.Of(
+                Status409Conflict, $"Portfolio {UserText.Quote(id)} is already defined, with other content. To revise it, send its ETag in If-Match, and ?reason=. Or use another id.");
+        }
+
+        await dispatcher.TryDeclareAsync(id, aborted);
+        return Tagged(request, id, state, result == DefineResult.Created ? Status201Created : Status200OK);
+    }
+
+    private static ProblemHttpResult? FaultIn(string id, string? ifMatch, long? seen, string? reason, string? by) =>
+        ReportHandler.FaultInId(id) is { } fault ? ProblemResponses.Of(Status400BadRequest, fault)
+        : by?.Length > ActionReader.LongestName ? ProblemResponses.BadParameter(nameof(by), by, $"Give a name of up to {ActionReader.LongestName} characters.")
+        : ifMatch is null ? null
+        : seen is null && ifMatch.Trim() != "*" ? ProblemResponses.BadParameter("If-Match", ifMatch, "Give the ETag that came with the portfolio, such as \"12\".")
+        : string.IsNullOrWhiteSpace(reason) || reason.Length > ActionReader.LongestReason
+            ? ProblemResponses.Of(Status400BadRequest, $"A revision needs a reason, of up to {ActionReader.LongestReason} characters. Add it to the address as ?reason=.")
+        : null;
+
+    private static async Task<IResult> GetAsync(string id, HttpRequest request, Journal journal, CancellationToken aborted)
+    {
+        id = request.PortfolioId(id);
+        if ((await journal.ReadAsync(id, aborted)).State is not { } state)
+        {
+            return ProblemResponses.UnknownPortfolio(id);
+        }
+
+        request.HttpContext.Response.Headers.ETag = $"\"{state.Revision}\"";
+        return TypedResults.Bytes(PortfolioWriter.Write(state.Dated), MediaTypeNames.Application.Json);
+    }
+
+    private static async Task<IResult> PreviewAsync(string id, HttpRequest request, Journal journal, CancellationToken aborted)
+    {
+        id = request.PortfolioId(id);
+        (Portfolio? revised, IResult refusal) = await ReadAsync(request);
+        return revised is null ? refusal
+            : (await journal.ReadAsync(id, aborted)).State is not { } state ? ProblemResponses.UnknownPortfolio(id)
+            : TypedResults.Ok(new RevisionPreview(state.Revision, Differences.Between(state.Portfolio, revised), Revisions.Check(state, revised)));
+    }
+
+    private static async Task<(Portfolio? Portfolio, IResult Refusal)> ReadAsync(HttpRequest request)
+    {
+        ReadOnlyMemory<byte> body = await request.ReadBodyAsync(Limits.FileBytes);
+        PortfolioReadResult read = PortfolioReader.Read(body);
+        return (read.Portfolio, read.Portfolio is null ? ProblemResponses.BadBody(read.Problems, body.Length > Limits.FileBytes) : Results.Empty);
+    }
+}

@@ -1,0 +1,17 @@
+using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Domain.State;
+using Amsaa.Scheduler.Web.Dashboard.Data;
+using Microsoft.AspNetCore.Components;
+
+namespace Amsaa.Scheduler.Web.Dashboard.Components;
+
+/// <summary>A part of a page that draws the snapshot around it. Razor's parameters must be public, and cascading ones need not be.</summary>
+public abstract class SnapshotComponent : ComponentBase
+{
+    [CascadingParameter]
+    private protected Snapshot Snapshot { get; set; } = null!;
+
+    private protected PortfolioState State => Snapshot.State;
+
+    private protected PortfolioFormat Say => Snapshot.Say;
+}

@@ -1,0 +1,61 @@
+using System.Text.Json.Nodes;
+using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Storage;
+using Amsaa.Scheduler.Storage.Sqlite;
+using Amsaa.Testing.Daemons;
+
+namespace Amsaa.Scheduler.Audit.Tests;
+
+/// <summary>lab-life.db and its signed heads were written by a real daemon in the end-to-end story. Every later version must open them, so they are never written again.</summary>
+public sealed class LabLifeFixtureTests : StoreTest
+{
+    private const string Id = "antifungals";
+
+    private static readonly string Fixtures = Repository.PathOf("tests/Amsaa.Scheduler.Audit.Tests");
+
+    public LabLifeFixtureTests() => File.Copy(Fixture("db"), StorePath);
+
+    [Fact]
+    public async Task A_daemon_shows_the_state_that_the_API_showed_then()
+    {
+        await using HostedDaemon daemon = await HostedDaemon.StartAsync(StorePath);
+
+        JsonNodes.AssertKeeps(JsonNode.Parse(File.ReadAllText(Fixture("json"))), await daemon.Portfolio(Id).StateAsync());
+    }
+
+    [Fact]
+    public async Task It_is_whole_up_to_its_last_signed_head_and_no_later_planner_calls_its_decisions_forged()
+    {
+        Finished verify = await AmsaaProcess.RunAsync(
+            "verify", "--store", $"sqlite:{StorePath}", "--portfolio", Id, "--heads", Fixture("heads"), "--public-key", Fixture("pub"), "--redecide", "--json");
+
+        // Once the planner has a new version its decisions go unchecked, which is not a failure.
+        JsonNode verdict = JsonNode.Parse(verify.Output)!;
+        Assert.True((int)verdict["failureCount"]! == 0, verify.Output);
+        Assert.Equal((85, 85, true), ((int)verdict["events"]!, (int)verdict["heads"]!["matchedUpTo"]!, (bool)verdict["heads"]!["signed"]!));
+    }
+
+    [Fact]
+    public async Task The_fixtures_together_hold_every_type_of_event()
+    {
+        SortedSet<string> types = [];
+        foreach (string fixture in Directory.GetFiles(Fixtures, "*.db"))
+        {
+            // SQLite would leave its lock files in the checkout.
+            string copy = $"{StorePath}.{Path.GetFileName(fixture)}";
+            File.Copy(fixture, copy);
+            using var store = new SqliteEventStore(copy, readOnly: true);
+            foreach (string portfolio in await store.ListPortfoliosAsync(TestContext.Current.CancellationToken))
+            {
+                await foreach (StoredEvent stored in store.ReadAsync(portfolio, 1, TestContext.Current.CancellationToken))
+                {
+                    types.Add(stored.Type);
+                }
+            }
+        }
+
+        Assert.Equal(EventJson.Types.Keys.Order(), types);
+    }
+
+    private static string Fixture(string ending) => Path.Combine(Fixtures, $"lab-life.{ending}");
+}

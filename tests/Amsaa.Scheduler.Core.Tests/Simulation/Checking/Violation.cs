@@ -1,0 +1,30 @@
+namespace Amsaa.Scheduler.Core.Tests.Simulation.Checking;
+
+public enum Rule
+{
+    NoLostReport,
+    OneIdAnAttempt,
+    StoredBeforeSent,
+    SentBeforeRecorded,
+    CancelBeforeNextStart,
+    NoStalePlan,
+    NoOverbooking,
+    TasksInOrder,
+    LogInOrder,
+    NoStall,
+    NoError,
+    OneThread,
+}
+
+internal sealed class Violation(Rule rule, string message) : Exception(message)
+{
+    public Rule Rule => rule;
+
+    public static void Unless(bool holds, Rule rule, string message)
+    {
+        if (!holds)
+        {
+            throw new Violation(rule, message);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using Amsaa.Scheduler.Core.Journaling;
+using Amsaa.Scheduler.Core.Workers;
+using Amsaa.Testing.Daemons;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Amsaa.Scheduler.Core.Tests.Workers;
+
+public sealed class SweepTests : StoreTest
+{
+    private readonly FakeTimeProvider _clock = new(new DateTimeOffset(2027, 1, 4, 8, 0, 0, TimeSpan.Zero));
+
+    [Fact]
+    public async Task A_replica_follows_what_another_appends()
+    {
+        await using HostedDaemon one = await HostedDaemon.StartAsync(StorePath), other = await HostedDaemon.StartAsync(StorePath);
+        await one.Portfolio().StartAsync(Samples.Portfolio(labs: 4));
+        await one.Portfolio().ReportAsync(new { type = "lab-down", reportId = "1", lab = "Lab 4" });
+
+        await WaitForLabsAsync(other, busy: 2, down: 1);
+    }
+
+    [Theory]
+    [InlineData(-24)]
+    [InlineData(24)]
+    public async Task The_sweep_goes_on_after_the_clock_steps(int hours)
+    {
+        var clock = new FakeSteppingClock();
+        await using HostedDaemon daemon = await HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = clock });
+        JsonNode[] commands = await daemon.Portfolio().StartAsync(Samples.Portfolio());
+        await WaitForLabsAsync(daemon, busy: 2);
+
+        clock.Step = TimeSpan.FromHours(hours);
+        await daemon.Portfolio().ReportAsync(Samples.Completion(commands[0], success: false));
+
+        await WaitForLabsAsync(daemon, busy: 1);
+    }
+
+    [Theory]
+    [InlineData("SELECT 1", HttpStatusCode.OK)]
+    [InlineData("DELETE FROM events WHERE version = 4", HttpStatusCode.InternalServerError)]
+    public async Task A_finished_portfolio_leaves_memory_and_comes_back_only_as_it_was(string meanwhile, HttpStatusCode status)
+    {
+        await using HostedDaemon daemon = await HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = _clock });
+        PortfolioClient portfolio = daemon.Portfolio();
+        object report = Samples.Completion((await portfolio.StartAsync(Samples.Portfolio(projects: 1)))[0], success: false);
+        await portfolio.ReportAsync(report);
+        await portfolio.WaitForStatusAsync("finished");
+
+        await Eventually.HoldsAsync(
+            () =>
+            {
+                _clock.Advance(TimeSpan.FromSeconds(1));
+                return Task.FromResult(!daemon.Services.GetRequiredService<Journal>().Loaded.Any());
+            },
+            () => "the state to be unloaded");
+        StoreFile.Run(StorePath, meanwhile);
+
+        JsonNode answer = (await portfolio.ReportAsync(report)).Expect(status);
+        Assert.True(status == HttpStatusCode.OK ? (bool)answer["repeat"]! : answer.Text("detail").Contains("damaged at version 4"));
+    }
+
+    private static Task WaitForLabsAsync(HostedDaemon daemon, int busy, int down = 0) => Eventually.HoldsAsync(
+        () => Task.FromResult(daemon.Services.GetRequiredService<Sweep>().Digests.Any(digest => (digest.BusyLabs, digest.DownLabs) == (busy, down))),
+        () => $"a sweep to find {busy} busy labs and {down} down");
+
+    /// <summary>The wall clock steps, and as on a real machine the steady one and the timers do not.</summary>
+    private sealed class FakeSteppingClock : TimeProvider
+    {
+        public TimeSpan Step { get; set; }
+
+        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Step;
+    }
+}
