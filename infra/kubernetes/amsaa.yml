@@ -35,7 +35,7 @@ spec:
       containers:
         - name: amsaa
           # Replace it with your own copy. No such image is published.
-          image: amsaa:0.1.0
+          image: amsaa:0.2.0
           ports:
             - {name: https, containerPort: 8443}
           env:

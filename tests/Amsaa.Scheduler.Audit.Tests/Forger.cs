@@ -24,6 +24,15 @@ internal static class Forger
         await RewriteAsync(path, events);
     }
 
+    /// <param name="changes">A JSON object of the fields to replace.</param>
+    public static Task EndWithAsync(string path, long version, string changes) => EndWithAsync(path, version, data =>
+    {
+        foreach ((string name, JsonNode? value) in JsonNode.Parse(changes)!.AsObject())
+        {
+            data[name] = value?.DeepClone();
+        }
+    });
+
     public static async Task RewriteAsync(string path, IEnumerable<StoredEvent> events)
     {
         HashChain chain = HashChain.Empty;

@@ -12,7 +12,7 @@ public sealed class FormatOneTests : StoreTest
 {
     private const string Id = "Größe 1";
 
-    private static readonly string Fixtures = Repository.PathOf("tests/Amsaa.Scheduler.Audit.Tests");
+    private static readonly string Fixtures = Repository.PathOf("tests/Amsaa.Scheduler.Audit.Tests/StoredLogs");
 
     public FormatOneTests() => File.Copy(Path.Combine(Fixtures, "format-1.db"), StorePath);
 
@@ -49,11 +49,13 @@ public sealed class FormatOneTests : StoreTest
     }
 
     [Fact]
-    public async Task No_later_planner_calls_its_decisions_forged()
+    public async Task Its_decisions_by_a_planner_that_no_release_has_are_unchecked_and_not_called_forged()
     {
-        Finished verify = await AmsaaProcess.RunAsync("verify", "--store", $"sqlite:{StorePath}", "--portfolio", Id, "--redecide");
+        Finished verify =
+            await AmsaaProcess.RunAsync("verify", "--store", $"sqlite:{StorePath}", "--portfolio", Id, "--redecide");
 
-        Assert.Contains(" 0 not genuine", verify.Output);
+        Assert.Equal(1, verify.ExitCode);
+        Assert.Contains("0 the same when made again, 0 fallbacks, 5 not checked, 0 not genuine", verify.Output);
         Assert.Contains("whole up to version 15", verify.Output);
     }
 

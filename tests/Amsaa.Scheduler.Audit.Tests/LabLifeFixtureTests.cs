@@ -11,7 +11,7 @@ public sealed class LabLifeFixtureTests : StoreTest
 {
     private const string Id = "antifungals";
 
-    private static readonly string Fixtures = Repository.PathOf("tests/Amsaa.Scheduler.Audit.Tests");
+    private static readonly string Fixtures = Repository.PathOf("tests/Amsaa.Scheduler.Audit.Tests/StoredLogs");
 
     public LabLifeFixtureTests() => File.Copy(Fixture("db"), StorePath);
 
@@ -24,14 +24,14 @@ public sealed class LabLifeFixtureTests : StoreTest
     }
 
     [Fact]
-    public async Task It_is_whole_up_to_its_last_signed_head_and_no_later_planner_calls_its_decisions_forged()
+    public async Task It_is_whole_up_to_its_last_signed_head_and_its_decisions_are_made_again()
     {
         Finished verify = await AmsaaProcess.RunAsync(
             "verify", "--store", $"sqlite:{StorePath}", "--portfolio", Id, "--heads", Fixture("heads"), "--public-key", Fixture("pub"), "--redecide", "--json");
 
-        // Once the planner has a new version its decisions go unchecked, which is not a failure.
         JsonNode verdict = JsonNode.Parse(verify.Output)!;
         Assert.True((int)verdict["failureCount"]! == 0, verify.Output);
+        Assert.Equal(("passed", 30), (verdict.Text("result"), (int)verdict["decisions"]!["same"]!));
         Assert.Equal((85, 85, true), ((int)verdict["events"]!, (int)verdict["heads"]!["matchedUpTo"]!, (bool)verdict["heads"]!["signed"]!));
     }
 

@@ -110,17 +110,11 @@ public sealed class RedecideTests(LivedLog log) : LivedLogTest(log)
         Assert.Equal(130, (await verify.InterruptAsync()).ExitCode);
     }
 
-    private Task ForgeSecondDecisionAsync(string changes) => Forger.EndWithAsync(StorePath, 4, data =>
-    {
-        foreach ((string name, JsonNode? value) in JsonNode.Parse(changes)!.AsObject())
-        {
-            data[name] = value!.DeepClone();
-        }
-    });
+    private Task ForgeSecondDecisionAsync(string changes) => Forger.EndWithAsync(StorePath, 4, changes);
 
     private async Task<Verdict> VerifyAsync()
     {
         using var store = new SqliteEventStore(StorePath, readOnly: true);
-        return await new Verification(LivedLog.Id, new VerificationIssues(), null, redecide: true).RunAsync(new LogReplay(LogRow.InStoreAsync(store, LivedLog.Id, default)), default);
+        return await new Verification(LivedLog.Id, new VerificationIssues(), null, new RedecideSettings([])).RunAsync(new LogReplay(LogRow.InStoreAsync(store, LivedLog.Id, default)), default);
     }
 }

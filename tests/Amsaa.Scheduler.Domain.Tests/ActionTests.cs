@@ -63,7 +63,7 @@ public sealed class ActionTests
         _story.Act(1, "abort", "'project': 'A', 'cost': 70");
 
         Assert.Equal(["B@lab-1"], _story.Plan(1));
-        Assert.Equal(-70, Books.ProfitOf(_story.State));
+        Assert.Equal(-70, Books.ProfitOf(_story.State).Amount);
         Assert.Null(_story.Act(1, "abort", "'commandId': 'c1'"));
         Assert.IsType<ReportRejected>(_story.Report(3, _story.Completion("c1")));
     }
@@ -174,7 +174,7 @@ public sealed class ActionTests
         var completed = Assert.IsType<TaskCompleted>(_story.Report(5, "task-completed", "'project': 'A', 'task': 'tox', 'success': true"));
 
         Assert.Equal("tolerable", completed.Outcome);
-        Assert.Equal((9000 / Math.Pow(1.01, 5)) - (800 * Math.Pow(1.01, 4)), (double)Books.ProfitOf(_story.State), 1e-5);
+        Assert.Equal((9000 / Math.Pow(1.01, 5)) - (800 * Math.Pow(1.01, 4)), Books.ProfitOf(_story.State).ToDouble(), 1e-5);
     }
 
     [Theory]
@@ -187,7 +187,7 @@ public sealed class ActionTests
     [InlineData("replan", "[", "stops before it is complete")]
     public void A_faulty_request_names_its_place(string action, string body, string problem)
     {
-        (ActionRequest? request, var problems) = ActionReader.Read(ActionKind.Named(action), Encoding.UTF8.GetBytes(body.Replace('\'', '"')));
+        (PortfolioAction? request, var problems) = ActionReader.Read(ActionKind.All.Single(kind => kind.Name == action), Encoding.UTF8.GetBytes(body.Replace('\'', '"')));
 
         Assert.Null(request);
         Assert.Contains(problem, string.Concat(problems));

@@ -22,7 +22,7 @@ public sealed class CorrectionTests
         var corrected = Assert.IsType<TaskCorrected>(_story.Act(4, "correct", "'commandId': 'c1', 'cost': 250, 'startedAt': '2027-01-05T08:00Z'"));
 
         Assert.Equal((200, 250, "clean"), (corrected.Old.Cost, corrected.New.Cost, corrected.New.Outcome));
-        Assert.Equal(-250 / 1.01, (double)Books.ProfitOf(_story.State), 1e-5);
+        Assert.Equal(-250 / 1.01, Books.ProfitOf(_story.State).ToDouble(), 1e-5);
         Assert.Null(_story.Report(5, _story.State.Reports["r1"].Report));
         Assert.Null(_story.Act(5, "correct", "'commandId': 'c1', 'cost': 250"));
     }
@@ -39,10 +39,10 @@ public sealed class CorrectionTests
 
         _story.Complete(9, _story.Completion("c2") with { Cost = 700 });
         Assert.True(_story.State.Projects["A"].HasFailed);
-        Assert.Equal(-150 - (700 / Math.Pow(1.01, 3)), (double)Books.ProfitOf(_story.State), 1e-5);
+        Assert.Equal(-150 - (700 / Math.Pow(1.01, 3)), Books.ProfitOf(_story.State).ToDouble(), 1e-5);
 
         _story.Act(10, "correct", "'commandId': 'c1', 'outcome': 'clean'");
-        Assert.Equal((9000 / Math.Pow(1.01, 9)) - 200 - (700 / Math.Pow(1.01, 3)), (double)Books.ProfitOf(_story.State), 1e-5);
+        Assert.Equal((9000 / Math.Pow(1.01, 9)) - 200 - (700 / Math.Pow(1.01, 3)), Books.ProfitOf(_story.State).ToDouble(), 1e-5);
     }
 
     [Fact]
@@ -51,7 +51,7 @@ public sealed class CorrectionTests
         _story.Act(4, "correct", "'commandId': 'c1', 'outcome': 'weak'");
 
         Assert.Equal(1, new PlannerInput(_story.State, Story.Day(4)).Situation.Projects[0].PreviousOutcome);
-        Assert.Equal(-260, Books.ProfitOf(_story.State));
+        Assert.Equal(-260, Books.ProfitOf(_story.State).Amount);
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public sealed class CorrectionTests
         _story.Act(4, "abort", "'commandId': 'c2'");
 
         Assert.Equal(["A@lab-1"], _story.Plan(4));
-        Assert.Equal(("screen", -200), (_story.State.LastDecision!.Start[0].Task, Books.ProfitOf(_story.State)));
+        Assert.Equal(("screen", -200), (_story.State.LastDecision!.Start[0].Task, Books.ProfitOf(_story.State).Amount));
     }
 
     [Theory]

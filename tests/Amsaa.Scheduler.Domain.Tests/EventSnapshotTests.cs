@@ -14,11 +14,23 @@ public sealed class EventSnapshotTests
     [MemberData(nameof(Names))]
     public void Every_event_is_written_and_read_as_its_snapshot(string name)
     {
-        string written = EventJson.Write(FirstEvents().Concat(LaterEvents()).First(fact => EventJson.NameOf(fact) == name));
+        PortfolioEvent fact = FirstEvents().Concat(LaterEvents()).First(fact => EventJson.NameOf(fact) == name);
+
+        // The snapshots are of release 0.1.0, whose decisions did not name it.
+        string written = EventJson.Write(fact is DecisionMade decision ? decision with { Release = null } : fact);
         string snapshot = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Snapshots", $"{name}.json")).TrimEnd();
 
         Assert.Equal(snapshot, written);
         Assert.Equal(snapshot, EventJson.Write(EventJson.Read(name, 1, snapshot)));
+    }
+
+    [Fact]
+    public void A_decision_names_its_release_and_the_fast_reader_knows_the_field()
+    {
+        string written = EventJson.Write(FirstEvents().OfType<DecisionMade>().First());
+
+        Assert.Contains($",\"release\":\"{Releases.Current}\",", written);
+        Assert.Equal(Releases.Current, DecisionReader.TryRead(System.Text.Encoding.UTF8.GetBytes(written)).Release);
     }
 
     [Fact]

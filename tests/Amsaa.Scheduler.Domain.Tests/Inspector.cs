@@ -7,8 +7,8 @@ namespace Amsaa.Scheduler.Domain.Tests;
 internal sealed class Inspector
 {
     private readonly List<Work> _work = [];
-    private readonly HashSet<string> _stopped = [];
-    private readonly Dictionary<string, (DateTimeOffset At, DateTimeOffset DownUntil)> _labs = [];
+    private readonly HashSet<ProjectId> _stopped = [];
+    private readonly Dictionary<LabId, (DateTimeOffset At, DateTimeOffset DownUntil)> _labs = [];
     private Portfolio _portfolio = null!;
     private bool _isPaused;
 
@@ -69,7 +69,7 @@ internal sealed class Inspector
         AssertNothingIsOverbooked();
     }
 
-    private void Hear(string lab, DateTimeOffset at, DateTimeOffset downUntil) => _labs[lab] = _labs.GetValueOrDefault(lab).At > at ? _labs[lab] : (at, downUntil);
+    private void Hear(LabId lab, DateTimeOffset at, DateTimeOffset downUntil) => _labs[lab] = _labs.GetValueOrDefault(lab).At > at ? _labs[lab] : (at, downUntil);
 
     private void Begin(IEnumerable<CommandedStart> starts, DateTimeOffset now)
     {

@@ -27,7 +27,7 @@ public sealed class LabLifeTests
 
         _story.Report(1, "lab-up", "'lab': 'lab-2'");
         Assert.Equal(["A@lab-2"], _story.Plan(1));
-        Assert.Equal(0, Books.ProfitOf(_story.State));
+        Assert.Equal(0, Books.ProfitOf(_story.State).Amount);
     }
 
     [Fact]
@@ -47,7 +47,7 @@ public sealed class LabLifeTests
         _story.Report(2, "lab-down", "'lab': 'lab-1', 'cost': 90");
 
         Assert.Equal(["A@lab-2"], _story.Plan(2));
-        Assert.Equal(-90, Books.ProfitOf(_story.State));
+        Assert.Equal(-90, Books.ProfitOf(_story.State).Amount);
         Assert.Equal(("lab-1", "c1"), Assert.Single(_story.State.Notices.Values.Select(notice => (notice.Lab, notice.CancelledCommand))));
         Assert.Equal(RejectionCode.NotRunning, CodeOf(_story.Report(3, _story.Completion("c1"))));
     }

@@ -71,7 +71,7 @@ public sealed class RandomLivesTests
                 live = Fold.Apply(live, fact, now);
             }
 
-            Assert.Equal(inspector.Profit, (double)Books.ProfitOf(story.State), 1e-3);
+            Assert.Equal(inspector.Profit, Books.ProfitOf(story.State).ToDouble(), 1e-3);
             Assert.Equal(Shown(story.State), Shown(live!));
         }
 
@@ -86,7 +86,7 @@ public sealed class RandomLivesTests
         string Time(double daysFromNow) => $"'{Story.Day(day + (daysFromNow * random.Next(5) / 4)):O}'";
         PortfolioState state = story.State;
         string project = $"'project': '{Any(Projects, "")}',", lab = $"'lab': '{Any(Labs, "")}'";
-        string anyCommand = $"'commandId': '{Any(state.ProjectOfCommand.Keys.Order(), "none")}',";
+        string anyCommand = $"'commandId': '{Any(state.ProjectOfCommand.Keys.Select(command => command.Value).Order(), "none")}',";
         string command = random.Next(5) == 0 ? anyCommand : $"'commandId': '{Any(state.Running.Select(attempt => attempt.CommandId), "none")}',";
         string success = $"'success': {(random.Next(5) > 0 ? "true" : "false")}", occurred = Perhaps($"'occurredAt': {Time(-2)}"), cost = Perhaps($"'cost': {random.Next(500)}");
         string proposal = $"'proposal': {Math.Max(1, state.LastDecisionVersion - (random.Next(8) / 7))},";
@@ -141,7 +141,7 @@ public sealed class RandomLivesTests
     {
         Head = new object[] { state.Version, state.Revision, state.NewsVersion, Statuses.Of(state), Attention.For(state), state.Pins, state.Declines, state.Notices.Keys },
         Due = DecisionRules.DueAt(state),
-        Labs = state.Labs.OrderBy(lab => lab.Key),
+        Labs = state.Labs.OrderBy(lab => lab.Key.Value),
         Projects = state.ProjectsInOrder.Select(project => new object[] { Statuses.Of(state, project), project.PreviousOutcome, project.Attempts.Select(attempt => attempt.Booking) }),
     });
 }

@@ -19,7 +19,7 @@ public sealed class ReportRulesTests
 
         Assert.Equal(5850, last.Revenue);
         double expected = (5850 / Math.Pow(1.01, 20.5)) - (212.5 / 1.01) - (700 / Math.Pow(1.01, 9.5));
-        Assert.Equal(expected, (double)Books.ProfitOf(_story.State), 1e-5);
+        Assert.Equal(expected, Books.ProfitOf(_story.State).ToDouble(), 1e-5);
     }
 
     [Theory]
@@ -121,7 +121,7 @@ public sealed class ReportRulesTests
 
         Assert.Equal(RejectionCode.AlreadyReported, CodeOf(12, new StartReport { ReportId = "s2", CommandId = "c1" }));
         Assert.Equal("clean", _story.Complete(14, _story.Completion("c1")).Outcome);
-        Assert.Equal(-200 / Math.Pow(1.01, 11), (double)Books.ProfitOf(_story.State), 1e-5);
+        Assert.Equal(-200 / Math.Pow(1.01, 11), Books.ProfitOf(_story.State).ToDouble(), 1e-5);
     }
 
     [Theory]
@@ -145,7 +145,7 @@ public sealed class ReportRulesTests
         TaskCompleted completed = _story.Complete(9, _story.Completion("c1") with { FinishedAt = Story.Day(6) });
 
         Assert.Equal((Story.Day(6), "weak"), (completed.FinishedAt, completed.Outcome));
-        Assert.Equal(-260 / 1.01, (double)Books.ProfitOf(_story.State), 1e-5);
+        Assert.Equal(-260 / 1.01, Books.ProfitOf(_story.State).ToDouble(), 1e-5);
     }
 
     [Fact]

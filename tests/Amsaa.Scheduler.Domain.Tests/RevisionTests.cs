@@ -34,7 +34,7 @@ public sealed class RevisionTests
 
         Assert.Equal([ProjectProgress.Running(1, 1, 1, 1), ProjectProgress.Running(0, 0, 0, 1), ProjectProgress.Ready(0, 0)], new PlannerInput(_story.State, Story.Day(4)).Situation.Projects);
         Assert.Equal(["D@lab-9"], _story.Plan(4));
-        Assert.Equal(-200, Books.ProfitOf(_story.State));
+        Assert.Equal(-200, Books.ProfitOf(_story.State).Amount);
     }
 
     [Theory]

@@ -67,10 +67,10 @@ internal sealed class Story
     /// <param name="fields">The request without its braces or its reason, in single quotes.</param>
     public PortfolioEvent? Act(double day, string action, string fields = "")
     {
-        ActionKind kind = ActionKind.Named(action);
-        (ActionRequest? request, var problems) = ActionReader.Read(kind, Json($"'reason': 'Because', {fields}"));
+        ActionKind kind = ActionKind.All.Single(kind => kind.Name == action);
+        (PortfolioAction? request, var problems) = ActionReader.Read(kind, Json($"'reason': 'Because', {fields}"));
         Assert.Empty(problems);
-        PortfolioEvent? fact = ActionRules.Judge(State, kind, request!, Day(day));
+        PortfolioEvent? fact = ActionRules.Judge(State, request!, Day(day));
         if (fact is not null)
         {
             Append(fact, day);

@@ -5,6 +5,9 @@ public static class AmsaaProcess
 {
     private static readonly string Assembly = Path.Combine(AppContext.BaseDirectory, "Amsaa.Scheduler.dll");
 
+    /// <summary>The program and its first argument.</summary>
+    public static string[] Command => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Assembly];
+
     public static ChildProcess Start(params string[] arguments) => Start(new Dictionary<string, string>(), arguments);
 
     public static ChildProcess Start(IReadOnlyDictionary<string, string> environment, params string[] arguments) => StartThrough([], environment, arguments);
@@ -12,7 +15,7 @@ public static class AmsaaProcess
     /// <param name="launcher">A program and its first arguments, which is given the command to run.</param>
     public static ChildProcess StartThrough(string[] launcher, IReadOnlyDictionary<string, string> environment, string[] arguments)
     {
-        string[] command = [.. launcher, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Assembly, .. arguments];
+        string[] command = [.. launcher, .. Command, .. arguments];
         return new(command[0], command[1..], environment);
     }
 

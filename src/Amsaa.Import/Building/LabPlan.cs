@@ -62,9 +62,9 @@ internal sealed class LabPlan
     /// <summary>Gives a running task the first lab of its kind that no other has.</summary>
     public string Occupy(string kind, Cell status)
     {
-        if (Labs.FirstOrDefault(lab => lab.Kind == kind && _occupied.Add(lab.Id)) is { } free)
+        if (Labs.FirstOrDefault(lab => lab.Kind == kind && _occupied.Add(lab.Id.Value)) is { } free)
         {
-            return free.Id;
+            return free.Id.Value;
         }
 
         _readers.Findings.Refuse(status, $"More tasks are running than there are labs{(kind.Length == 0 ? "" : $" of the kind {Quote(kind)}")}.", "A lab runs one task at a time. Give more labs (--labs).");
@@ -83,7 +83,7 @@ internal sealed class LabPlan
 
         int count = Math.Min(given ?? Math.Max(had.Length, 1), Limits.Labs + 1);
         labs.RemoveAll(had.Skip(count).Contains);
-        HashSet<string> taken = [.. labs.Select(lab => lab.Id)];
+        HashSet<string> taken = [.. labs.Select(lab => lab.Id.Value)];
         labs.AddRange(Enumerable.Range(1, int.MaxValue - 1).Select(number => Invariant($"{(kind.Length == 0 ? "lab" : kind)}-{number}")).Where(taken.Add).Take(count - had.Length).Select(id => new Lab(id, kind)));
     }
 }

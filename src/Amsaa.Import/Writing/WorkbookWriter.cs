@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Amsaa.Import.Cells;
+using Amsaa.Portfolios.Model;
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
 using Xlsx = DocumentFormat.OpenXml.Spreadsheet;
@@ -61,6 +62,7 @@ public static partial class WorkbookWriter
 
     private static Xlsx.Cell CellOf(object? value, int row, int column)
     {
+        value = value is IId id ? id.Value : value;
         Xlsx.Cell cell = value switch
         {
             int whole => Number(whole, CellStyle.Plain),

@@ -15,7 +15,7 @@ internal sealed unsafe class OfflineCache : IDisposable
     // A small problem is solved in about the time of a miss to main memory, so each thread keeps those in a part that stays near its core.
     private const int CommonSlots = 1 << 20, NearSlots = 1 << 15, Parts = 8;
 
-    private readonly ZeroedMemory _memory = new((CommonSlots + (Parts * NearSlots)) * sizeof(Slot));
+    private readonly ZeroedMemory _memory = new((CommonSlots + (Parts * NearSlots)) * sizeof(CacheEntry));
     private int _threads;
 
     public static ulong KeyOf(ulong hash, int part) => (hash * Parts) + (ulong)part;
@@ -26,7 +26,7 @@ internal sealed unsafe class OfflineCache : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(ulong key, out double value, out bool exact)
     {
-        Slot* slot = SlotOf(key);
+        CacheEntry* slot = SlotOf(key);
         ulong bits = Volatile.Read(ref slot->Value);
 
         // Values are never negative, which leaves the sign free to mark a bound.
@@ -39,15 +39,15 @@ internal sealed unsafe class OfflineCache : IDisposable
     public void Put(ulong key, double value, bool exact)
     {
         ulong bits = BitConverter.DoubleToUInt64Bits(Math.CopySign(value, exact ? 1 : -1));
-        *SlotOf(key) = new Slot { Check = key ^ bits, Value = bits };
+        *SlotOf(key) = new CacheEntry { Check = key ^ bits, Value = bits };
     }
 
     public void Dispose() => _memory.Dispose();
 
-    private Slot* SlotOf(ulong key) =>
-        (Slot*)_memory.Start + (key % Parts == Common ? key / Parts % CommonSlots : CommonSlots + (key % Parts * NearSlots) + (key / Parts % NearSlots));
+    private CacheEntry* SlotOf(ulong key) =>
+        (CacheEntry*)_memory.Start + (key % Parts == Common ? key / Parts % CommonSlots : CommonSlots + (key % Parts * NearSlots) + (key / Parts % NearSlots));
 
-    private struct Slot
+    private struct CacheEntry
     {
         public ulong Check, Value;
     }

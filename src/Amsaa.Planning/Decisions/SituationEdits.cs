@@ -50,7 +50,7 @@ public static class SituationEdits
     /// <summary>Adds a running task that earns nothing and leads nowhere.</summary>
     /// <param name="task">With one row of odds.</param>
     public static Situation AddStandIn(this Situation situation, ProjectTask task, int lab, long elapsed) =>
-        situation.Add(new Project(task.Id, 0, [new RevenuePoint(0, 0)], [task]), ProjectProgress.Running(0, 0, lab, elapsed) with { IsStandIn = true });
+        situation.Add(new Project(task.Id.Value, 0, [new RevenuePoint(0, 0)], [task]), ProjectProgress.Running(0, 0, lab, elapsed) with { IsStandIn = true });
 
     /// <summary>The running task ends so many ticks from now, whichever outcome it has.</summary>
     /// <param name="knownSince">How long it had run when that was learnt. Running on since then says nothing of its outcome.</param>

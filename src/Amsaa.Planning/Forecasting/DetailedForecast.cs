@@ -36,4 +36,4 @@ public sealed record DetailedForecast(ImmutableArray<double> Profits, Percentile
 
 /// <param name="Chance">That it runs at all.</param>
 /// <param name="From">Its median start if it runs, in ticks from the portfolio's start. For a running task, the present.</param>
-public sealed record LikelyTask(string Project, string Task, double Chance, long From, long To);
+public sealed record LikelyTask(ProjectId Project, TaskId Task, double Chance, long From, long To);

@@ -71,7 +71,7 @@ internal sealed class SimulatedFutures
         (int successes, int failures) = (_finishes[project].Count, _failures[project]);
         Percentiles<long>? finish = successes > 0 ? PercentilesOf(_finishes[project]) : null;
         return new ProjectForecast(
-            _situation.Portfolio.Projects[project].Id, successes / runs, failures / runs, (runs - successes - failures) / runs, finish, DatesOf(finish));
+            _situation.Portfolio.Projects[project].Id.Value, successes / runs, failures / runs, (runs - successes - failures) / runs, finish, DatesOf(finish));
     }
 
     /// <summary>By nearest rank, so that each is a value that some future really had.</summary>

@@ -52,7 +52,7 @@ public static class WhatIf
             count,
             played[side].Profit,
             [.. OpenProjects(situation, made).Select(project => made.DroppedProjects.Contains(project)
-                ? new ProjectForecast(situation.Portfolio.Projects[project].Id, 0, 0, 1, null, null)
+                ? new ProjectForecast(situation.Portfolio.Projects[project].Id.Value, 0, 0, 1, null, null)
                 : played[side].ForecastOf(project))]);
     }
 

@@ -16,8 +16,8 @@ public sealed class WhatIfReader(Situation situation)
     private static readonly string[] FieldNames = [AddLab, AddResource, LabAway, DropProject, AddProject, Release];
 
     private readonly Portfolio _portfolio = situation.Portfolio;
-    private readonly string[] _labs = [.. situation.Portfolio.Labs.TakeWhile(lab => !lab.IsStandIn()).Select(lab => lab.Id)];
-    private readonly string[] _projects = [.. situation.Portfolio.Projects.TakeWhile((_, i) => !situation.Projects[i].IsStandIn).Select(project => project.Id)];
+    private readonly string[] _labs = [.. situation.Portfolio.Labs.TakeWhile(lab => !lab.IsStandIn()).Select(lab => lab.Id.Value)];
+    private readonly string[] _projects = [.. situation.Portfolio.Projects.TakeWhile((_, i) => !situation.Projects[i].IsStandIn).Select(project => project.Id.Value)];
 
     /// <summary>All that has been read. It is sound only if no reading gave a problem.</summary>
     public WhatIfChanges Changes { get; private set; } = new();
@@ -93,7 +93,7 @@ public sealed class WhatIfReader(Situation situation)
     private void ReadProjects(InputNode[] nodes)
     {
         (TickCalendar calendar, CapacitySection facilities) = Surroundings();
-        HashSet<string> ids = [.. _projects, .. Changes.AddedProjects.Select(project => project.Id)];
+        HashSet<string> ids = [.. _projects, .. Changes.AddedProjects.Select(project => project.Id.Value)];
         foreach (InputNode node in nodes)
         {
             Project? project = PortfolioSection.ReadProject(node, ids, calendar, facilities);

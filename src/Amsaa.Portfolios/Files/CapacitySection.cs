@@ -99,7 +99,7 @@ public sealed class CapacitySection
 
         if (Labs.FirstOrDefault(lab => lab.Id == id) is not { } found || found.Kind != task.LabKind)
         {
-            string[] suitable = [.. Labs.Where(lab => lab.Kind == task.LabKind).Select(lab => lab.Id)];
+            string[] suitable = [.. Labs.Where(lab => lab.Kind == task.LabKind).Select(lab => lab.Id.Value)];
             field.Refuse($"There is no lab {UserText.Quote(id)} of the kind that the task needs.", suitable.Length == 0 ? "Add one." : Suggestions.For(id, suitable));
             return null;
         }

@@ -22,10 +22,10 @@ public static class Differences
     [
         .. Values("", old, revised, ("name", p => Quote(p.Name)), ("tick", p => Durations.Format(p.Tick)), ("timeZone", p => p.TimeZone ?? None),
             ("currency", p => p.Currency is { } label ? Quote(label) : None), ("discountPerTick", p => Invariant($"{p.DiscountPerTick}")), ("requireApproval", p => Flag(p.RequireApproval))),
-        .. Lists("", "lab", old.Labs, revised.Labs, lab => lab.Id, lab => $"kind {Kind(lab.Kind)}", (place, a, b) =>
+        .. Lists("", "lab", old.Labs, revised.Labs, lab => lab.Id.Value, lab => $"kind {Kind(lab.Kind)}", (place, a, b) =>
             Values(place, a, b, ("kind", lab => Kind(lab.Kind)), ("confirmWithin", lab => lab.ConfirmWithin is { } length ? Durations.Format(length) : None))),
         .. Lists("", "resource", old.Resources, revised.Resources, resource => resource.Id, Units, (place, a, b) => Values(place, a, b, ("units", Units))),
-        .. Lists("", "project", old.Projects, revised.Projects, project => project.Id, project => $"tasks {Ids(project.Tasks.Select(task => task.Id))}", (place, a, b) =>
+        .. Lists("", "project", old.Projects, revised.Projects, project => project.Id.Value, project => $"tasks {Ids(project.Tasks.Select(task => task.Id.Value))}", (place, a, b) =>
             Projects(place, (old, a), (revised, b))),
     ];
 
@@ -39,7 +39,7 @@ public static class Differences
             ("revenue", project => string.Join(", ", project.Revenue.Select(point => $"{Money(point.Value)} at tick {point.Time}"))),
             ("done", project => Ids(project.Done.Select((outcome, task) => project.Tasks[task].Outcomes[outcome].Id))),
             ("running", project => project.Running is { } running ? $"{running.Elapsed} ticks in {Quote(running.Lab)}" : None)),
-        .. Lists(place, "task", old.Project.Tasks, revised.Project.Tasks, task => task.Id, task => $"outcomes {Ids(task.Outcomes.Select(outcome => outcome.Id))}", (within, a, b) =>
+        .. Lists(place, "task", old.Project.Tasks, revised.Project.Tasks, task => task.Id.Value, task => $"outcomes {Ids(task.Outcomes.Select(outcome => outcome.Id))}", (within, a, b) =>
             Tasks(within, new Seen(old.Portfolio, old.Project, a), new Seen(revised.Portfolio, revised.Project, b))),
     ];
 

@@ -30,7 +30,7 @@ internal static class InitialProgressSection
     /// <summary>Null when a fault leaves it unknown.</summary>
     private static ImmutableArray<int>? ReadDone(InputNode done, Project project)
     {
-        string[] tasks = [.. project.Tasks.Select(task => task.Id)];
+        string[] tasks = [.. project.Tasks.Select(task => task.Id.Value)];
         var outcomes = new SortedList<int, int>();
         int problems = done.Problems.Count;
         foreach ((string key, InputNode value) in done.Entries(Limits.TasksPerProject, "{\"screen\": \"clean\"}") ?? [])

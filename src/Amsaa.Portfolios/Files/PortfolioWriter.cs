@@ -59,7 +59,7 @@ public static class PortfolioWriter
 
         WriteObjects(json, "labs", portfolio.Labs, (lab, _) =>
         {
-            json.WriteString("id", lab.Id);
+            json.WriteString("id", lab.Id.Value);
             WriteUnlessEmpty(json, "kind", lab.Kind);
             WriteUnlessEmpty(json, "confirmWithin", lab.ConfirmWithin is { } length ? Durations.Format(length) : "");
         });
@@ -70,7 +70,7 @@ public static class PortfolioWriter
 
     private static void WriteProject(Utf8JsonWriter json, Portfolio portfolio, Project project)
     {
-        json.WriteString("id", project.Id);
+        json.WriteString("id", project.Id.Value);
         if (project.Release != 0)
         {
             json.WriteNumber("release", project.Release);
@@ -83,7 +83,7 @@ public static class PortfolioWriter
         });
         WriteObjects(json, "tasks", project.Tasks, (task, index) =>
         {
-            json.WriteString("id", task.Id);
+            json.WriteString("id", task.Id.Value);
             WriteUnlessEmpty(json, "labKind", task.LabKind);
             WriteAmounts(json, "uses", [.. task.Uses.Select(use => (portfolio.Resources[use.Resource].Id, use.Amount))]);
             WriteOutcomes(json, task, index == 0 ? [] : project.Tasks[index - 1].Outcomes);
@@ -99,7 +99,7 @@ public static class PortfolioWriter
             json.WriteStartObject("done");
             foreach ((ProjectTask task, int outcome) in project.Tasks.Zip(project.Done))
             {
-                json.WriteString(task.Id, task.Outcomes[outcome].Id);
+                json.WriteString(task.Id.Value, task.Outcomes[outcome].Id);
             }
 
             json.WriteEndObject();
@@ -108,8 +108,8 @@ public static class PortfolioWriter
         if (project.Running is { } running)
         {
             json.WriteStartObject("running");
-            json.WriteString("task", project.Tasks[project.Done.Length].Id);
-            json.WriteString("lab", running.Lab);
+            json.WriteString("task", project.Tasks[project.Done.Length].Id.Value);
+            json.WriteString("lab", running.Lab.Value);
             json.WriteNumber("elapsed", running.Elapsed);
             json.WriteEndObject();
         }

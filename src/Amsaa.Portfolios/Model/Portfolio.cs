@@ -26,7 +26,7 @@ public sealed record Portfolio(
 
 /// <param name="Kind">Empty for a lab of no particular kind.</param>
 /// <param name="ConfirmWithin">How soon after a command it reports the start. Null for a lab that need not.</param>
-public sealed record Lab(string Id, string Kind, TimeSpan? ConfirmWithin = null);
+public sealed record Lab(LabId Id, string Kind, TimeSpan? ConfirmWithin = null);
 
 /// <summary>Something that running tasks share, such as staff.</summary>
 public sealed record Resource(string Id, int Capacity);

@@ -2,7 +2,8 @@ namespace Amsaa.Portfolios.Model;
 
 /// <summary>One candidate molecule: a chain of tasks, and what it earns if they all succeed.</summary>
 /// <param name="Revenue">At least one point, in order of strictly rising time. Values never rise and are never negative.</param>
-public sealed record Project(string Id, int Release, ImmutableArray<RevenuePoint> Revenue, ImmutableArray<ProjectTask> Tasks)
+public sealed record Project(
+    ProjectId Id, int Release, ImmutableArray<RevenuePoint> Revenue, ImmutableArray<ProjectTask> Tasks)
 {
     /// <summary>The outcome of each task that had ended before the portfolio's start. Only the last can be a failure.</summary>
     public ImmutableArray<int> Done { get; init; } = [];
@@ -31,8 +32,7 @@ public sealed record Project(string Id, int Release, ImmutableArray<RevenuePoint
     }
 }
 
-/// <param name="Lab">A lab's id.</param>
 /// <param name="Elapsed">Ticks that the task had run by the portfolio's start.</param>
-public sealed record RunningAtStart(string Lab, int Elapsed);
+public sealed record RunningAtStart(LabId Lab, int Elapsed);
 
 public readonly record struct RevenuePoint(int Time, decimal Value);

@@ -7,7 +7,7 @@ namespace Amsaa.Portfolios.Model;
 /// previous task. Otherwise there is a row for each of its outcomes, and the rows of its failures are empty.
 /// </param>
 public sealed record ProjectTask(
-    string Id,
+    TaskId Id,
     string LabKind,
     ImmutableArray<ResourceUse> Uses,
     ImmutableArray<Outcome> Outcomes,

@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Fastenshtein;
 
 namespace Amsaa.Portfolios.Text;
@@ -14,6 +15,9 @@ public static class Suggestions
         : $"Use one of {string.Join(", ", known.Take(MostListed).Select(UserText.Quote))}{(known.Count > MostListed ? ", …" : ".")}";
 
     /// <summary>The name that <paramref name="unknown"/> is likely a slip or a short form of.</summary>
+    public static string For(IId unknown, IEnumerable<IId> known) =>
+        For(unknown.Value, [.. known.Select(id => id.Value)]);
+
     public static string? Nearest(string unknown, IEnumerable<string> known)
     {
         string typed = unknown.Trim().ToUpperInvariant();

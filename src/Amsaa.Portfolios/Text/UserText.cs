@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Portfolios.Text;
 
@@ -10,6 +11,8 @@ public static class UserText
 
     /// <summary>Printable, in quotes, and cut short if it is long.</summary>
     public static string Quote(string text) => $"\"{Clip(text)}\"";
+
+    public static string Quote(IId id) => Quote(id.Value);
 
     /// <summary>Printable, and cut short if it is long.</summary>
     public static string Clip(string text) => text.Length <= LongestQuote

@@ -21,9 +21,16 @@ public static class ExportLines
     {
         await foreach (FoldedEvent step in steps)
         {
-            output.Write(LargeJson.Apart(step.Stored.Data.Length, step.Stored, static e => JsonSerializer.SerializeToUtf8Bytes(ViewOf(e), WireJson.Options)));
-            output.WriteByte((byte)'\n');
+            Write(step.Stored, output);
         }
+    }
+
+    public static void Write(StoredEvent stored, Stream output)
+    {
+        output.Write(LargeJson.Apart(stored.Data.Length, stored, Serialize));
+        output.WriteByte((byte)'\n');
+
+        static byte[] Serialize(StoredEvent one) => JsonSerializer.SerializeToUtf8Bytes(ViewOf(one), WireJson.Options);
     }
 
     public static IEnumerable<LogRow> Read(Stream file) => TextLines.Of(file).Select(line =>

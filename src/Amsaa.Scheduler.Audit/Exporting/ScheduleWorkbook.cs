@@ -1,4 +1,5 @@
 using Amsaa.Import.Writing;
+using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Views;
 using Amsaa.Scheduler.Domain.Rules;
@@ -16,23 +17,21 @@ public static class ScheduleWorkbook
         ProjectView[] projects = [.. state.ProjectsInOrder.Select(project => ProjectView.Of(state, project))];
         return WorkbookWriter.Write(
             new OutputSheet("Now", ["Lab", "Status", "Project", "Task", "Started" + zone, "Due by" + zone], [.. Now(state, projects)]),
-            new OutputSheet("Projects", ["Project", "Status", "Current task", "Tasks passed", "Tasks", "Release" + zone, "Profit so far" + money], [.. projects.Select(project => ManualStatus(state, project))]),
+            new OutputSheet("Projects", ["Project", "Status", "Current task", "Tasks passed", "Tasks", "Release" + zone, "Profit so far" + money], [.. projects.Select(project => ProjectRow(state, project))]),
             new OutputSheet("Done", ["Project", "Task", "Lab", "Result", "Outcome", "Started" + zone, "Finished" + zone, "Cost" + money, "Revenue" + money], [.. Done(state, projects)]),
             new OutputSheet("About", ["Item", "Value"], [.. About(id, state, zone, money)]));
     }
 
     private static IEnumerable<object?[]> Now(PortfolioState state, ProjectView[] projects)
     {
-        ILookup<string, object?[]> running = projects.SelectMany(project => project.Attempts.Where(attempt => attempt.Result is null).Select(attempt => (project.Id, Attempt: attempt))).ToLookup(
+        ILookup<LabId, object?[]> running = projects.SelectMany(project => project.Attempts.Where(attempt => attempt.Result is null).Select(attempt => (project.Id, Attempt: attempt))).ToLookup(
             work => work.Attempt.Lab,
-            object?[] (work) => [work.Attempt.Lab, Status(work.Attempt), work.Id, work.Attempt.Task, Local(state, work.Attempt.StartedAt), Local(state, work.Attempt.DueAt)]);
-        ILookup<string, object?[]> proposed = (state.Proposal?.Start ?? []).ToLookup(start => start.Lab, object?[] (start) => [start.Lab, "proposed", start.Project, start.Task]);
-        return state.Portfolio.Labs.SelectMany(lab => running[lab.Id].Concat(proposed[lab.Id]).DefaultIfEmpty([lab.Id, state.IsDown(lab.Id, state.RecordedAt) ? "down" : "free"]));
+            object?[] (work) => [work.Attempt.Lab, Word(LabActivities.Of(work.Attempt)), work.Id, work.Attempt.Task, Local(state, work.Attempt.StartedAt), Local(state, work.Attempt.DueAt)]);
+        ILookup<LabId, object?[]> proposed = (state.Proposal?.Start ?? []).ToLookup(start => start.Lab, object?[] (start) => [start.Lab, "proposed", start.Project, start.Task]);
+        return state.Portfolio.Labs.SelectMany(lab => running[lab.Id].Concat(proposed[lab.Id]).DefaultIfEmpty([lab.Id, Word(LabActivities.Of(state, lab.Id, null, state.RecordedAt))]));
     }
 
-    private static string Status(AttemptView attempt) => attempt.Unclaimed ? "not picked up" : attempt.Overdue ? "overdue" : "running";
-
-    private static object?[] ManualStatus(PortfolioState state, ProjectView view) =>
+    private static object?[] ProjectRow(PortfolioState state, ProjectView view) =>
         [view.Id, Word(view.Status), view.CurrentTask, state.Projects[view.Id].TasksPassed, state.Projects[view.Id].Project.Tasks.Length, Local(state, view.Release), view.Profit];
 
     private static IEnumerable<object?[]> Done(PortfolioState state, ProjectView[] projects) =>
@@ -56,7 +55,7 @@ public static class ScheduleWorkbook
         ["Status", Word(Statuses.Of(state))],
         ["Version of the log", Amount(state.Version)],
         ["Recorded" + zone, Local(state, state.RecordedAt)],
-        ["Profit so far" + money, Books.ProfitOf(state)],
+        ["Profit so far" + money, Books.ProfitOf(state).Amount],
         ["Expected profit" + money, state.LastDecision?.ExpectedProfit is { } expected && Math.Abs(expected) < 1e28 ? (decimal)expected : null],
         .. Attention.For(state).Select(object?[] (matter) => ["Attention", matter]),
     ];

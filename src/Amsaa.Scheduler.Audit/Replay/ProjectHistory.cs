@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Text;
@@ -21,7 +22,7 @@ public sealed class ProjectHistory(string id)
 
     public bool WasFound { get; private set; }
 
-    public IReadOnlyCollection<string> OtherProjects => [.. _state?.Projects.Keys ?? []];
+    public IReadOnlyCollection<ProjectId> OtherProjects => [.. _state?.Projects.Keys ?? []];
 
     /// <summary>Where it stands after the steps so far, and why.</summary>
     public string Conclusion => $"Project {Quoted(id)} " + (_state?.Projects.GetValueOrDefault(id) is not { } project ? $"was taken out of the portfolio.{Cite(_ending)}" : Statuses.Of(_state, project) switch

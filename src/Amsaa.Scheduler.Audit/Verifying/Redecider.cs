@@ -7,6 +7,7 @@ using Amsaa.Scheduler.Core.Formats;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Storage;
@@ -14,40 +15,58 @@ using Amsaa.Scheduler.Storage;
 namespace Amsaa.Scheduler.Audit.Verifying;
 
 /// <summary>Makes each decision of a log again, from its seed and its work, and compares all that it records.</summary>
-internal sealed class Redecider(VerificationIssues failures)
+internal sealed class Redecider : IDisposable
 {
     // Room for a slower machine with far fewer threads. More than that points to a forged count of work.
     private const double MostSlowdown = 500;
     private static readonly TimeSpan LeastPatience = TimeSpan.FromMinutes(1), MostPatience = TimeSpan.FromDays(30);
 
     private readonly PlanningWindow _window = new();
+    private readonly VerificationIssues _failures;
+    private readonly RedecideSettings _settings;
+    private readonly DecisionTally _tally;
+    private readonly EarlierDecisions _earlier;
+    private long _previousDecision;
 
-    /// <summary>By planner, leaving out fallbacks.</summary>
-    public SortedDictionary<string, long> Same { get; } = new(StringComparer.Ordinal);
-
-    /// <summary>By cause. Each is the priority rule's answer, but that it was called for cannot be shown.</summary>
-    public SortedDictionary<string, long> Fallbacks { get; } = new(StringComparer.Ordinal);
-
-    public VerificationIssues NotChecked { get; } = new();
-
-    public long Failed { get; private set; }
-
-    public void Follow(FoldedEvent step, CancellationToken cancellation)
+    public Redecider(VerificationIssues failures, RedecideSettings settings)
     {
-        long version = step.Stored.Version;
-        if (step.Fact is DecisionMade made && FaultIn(step.Stored, made, cancellation) is { } fault)
-        {
-            Failed++;
-            failures.Add(version, $"The decision at version {version} is not genuine: {fault}.");
-        }
-
-        if (step is { Fact: ProposalAccepted { Changed: false } accepted, Before.Proposal: { } proposal } && !accepted.Start.ToHashSet().SetEquals(proposal.Start))
-        {
-            failures.Add(version, $"Version {version} claims to accept the proposal at version {accepted.Proposal} unchanged, but starts other work.");
-        }
-
-        _window.Follow(step);
+        (_failures, _settings, _tally) = (failures, settings, new DecisionTally(failures));
+        _earlier = new EarlierDecisions(settings.Earlier, _tally);
     }
+
+    public void Follow(FoldedEvent folded, CancellationToken cancellation)
+    {
+        long version = folded.Stored.Version;
+        _earlier.Follow(folded);
+        if (folded.Fact is DecisionMade made)
+        {
+            if (FaultIn(folded.Stored, made, cancellation) is { } fault)
+            {
+                _tally.NotGenuine(version, $"The decision at version {version} is not genuine: {fault}.");
+                _tally.AnsweredHere(version, _previousDecision);
+            }
+
+            _previousDecision = version;
+        }
+
+        if (folded is { Fact: ProposalAccepted { Changed: false } accepted, Before.Proposal: { } proposal }
+            && !accepted.Start.ToHashSet().SetEquals(proposal.Start))
+        {
+            string claim = $"Version {version} claims to accept the proposal at version {accepted.Proposal} unchanged";
+            _failures.Add(version, $"{claim}, but starts other work.");
+        }
+
+        _window.Follow(folded);
+    }
+
+    /// <summary>Asks the earlier releases for what this program could not check.</summary>
+    public async Task<DecisionsChecked> FinishAsync(CancellationToken cancellation)
+    {
+        await _earlier.CheckAsync(cancellation);
+        return _tally.Total();
+    }
+
+    public void Dispose() => _earlier.Dispose();
 
     private string? FaultIn(StoredEvent stored, DecisionMade made, CancellationToken cancellation)
     {
@@ -61,20 +80,25 @@ internal sealed class Redecider(VerificationIssues failures)
             return fault;
         }
 
-        if (!Planners.Names.Contains(made.Planner) || Planners.VersionOf(made.Planner) != made.PlannerVersion)
+        if (!_settings.PlannerVersions.TryGetValue(made.Planner, out int known) || known != made.PlannerVersion)
         {
-            return Skip(stored, $"this program does not have version {made.PlannerVersion} of the planner {UserText.Quote(made.Planner)}");
+            _earlier.Add(made);
+            return null;
         }
 
+        double longestMs = Math.Min(made.ElapsedMs * MostSlowdown, MostPatience.TotalMilliseconds);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(LeastPatience + TimeSpan.FromMilliseconds(Math.Min(made.ElapsedMs * MostSlowdown, MostPatience.TotalMilliseconds)));
+        patience.CancelAfter(LeastPatience + TimeSpan.FromMilliseconds(longestMs));
         try
         {
-            return DecisionClaims.FaultInFallback(made, new PlannerInput(state, made.PlannedFor).Situation, patience.Token) ?? Compare(stored, made, Repeat(made, state, patience.Token));
+            Situation situation = new PlannerInput(state, made.PlannedFor).Situation;
+            return DecisionClaims.FaultInFallback(made, situation, patience.Token)
+                ?? Compare(stored, made, Repeat(made, state, patience.Token));
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            return Skip(stored, $"its work takes over {MostSlowdown} times as long as it claims to have taken, so the count may be forged");
+            string slowness = $"its work takes over {MostSlowdown} times as long as it claims to have taken";
+            return Skip(stored, $"{slowness}, so the count may be forged");
         }
     }
 
@@ -90,8 +114,8 @@ internal sealed class Redecider(VerificationIssues failures)
         };
 
         // Command ids are random, so they are no part of what is compared.
-        var ids = new Queue<string>(made.Start.Select(start => start.CommandId));
-        return DecisionRecorder.Of(state, made.PlannedFor, settings, situation => Planners.Decide(situation, settings, cancellation), () => ids.TryDequeue(out string? id) ? id : "");
+        var ids = new Queue<CommandId>(made.Start.Select(start => start.CommandId));
+        return DecisionRecorder.Of(state, made.PlannedFor, settings, situation => Planners.Decide(situation, settings, cancellation), () => ids.TryDequeue(out CommandId? id) ? id : "");
     }
 
     private string? Compare(StoredEvent stored, DecisionMade made, DecisionMade again)
@@ -101,7 +125,9 @@ internal sealed class Redecider(VerificationIssues failures)
             return Skip(stored, $"the planner failed here, with {UserText.Printable(error).TrimEnd('.')}");
         }
 
-        if (Difference(made, again with { ElapsedMs = made.ElapsedMs, Settings = made.Settings, Error = made.Error }) is { } difference)
+        again = again with { Release = made.Release, Settings = made.Settings, ElapsedMs = made.ElapsedMs };
+        again = again with { Error = made.Error, PlannerVersion = made.PlannerVersion };
+        if (Difference(made, again) is { } difference)
         {
             return difference;
         }
@@ -112,8 +138,8 @@ internal sealed class Redecider(VerificationIssues failures)
             return Skip(stored, $"it is the decision for {ReportedTimes.Show(made.PlannedFor)}, but was not recorded until {ReportedTimes.Show(stored.RecordedAt)}");
         }
 
-        (SortedDictionary<string, long> counts, string key) = made.Fallback is { } cause ? (Fallbacks, cause) : (Same, made.Planner);
-        counts[key] = counts.GetValueOrDefault(key) + 1;
+        _tally.Same(made.Planner, made.Fallback);
+        _tally.AnsweredHere(stored.Version, _previousDecision);
         return null;
     }
 
@@ -135,7 +161,7 @@ internal sealed class Redecider(VerificationIssues failures)
 
     private string? Skip(StoredEvent stored, string why)
     {
-        NotChecked.Add(stored.Version, $"The decision at version {stored.Version} is not checked: {why}.");
+        _tally.NotChecked(stored.Version, $"The decision at version {stored.Version} is not checked: {why}.");
         return null;
     }
 }

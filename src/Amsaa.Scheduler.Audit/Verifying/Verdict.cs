@@ -34,5 +34,17 @@ public sealed record HeadsChecked(
     string File, int Count, long MatchedUpTo, [property: JsonPropertyName("signed")] bool AreSigned);
 
 /// <param name="Skipped">The first of those that were not checked, and why.</param>
+/// <param name="AnsweredBy">Which release made which decisions again, in the order of the log.</param>
 public sealed record DecisionsChecked(
-    long Same, long Fallbacks, long NotChecked, long Failed, IReadOnlyDictionary<string, long> SameByPlanner, IReadOnlyDictionary<string, long> FallbacksByCause, IReadOnlyList<VerificationIssue> Skipped);
+    long Same,
+    long Fallbacks,
+    long NotChecked,
+    long Failed,
+    IReadOnlyDictionary<string, long> SameByPlanner,
+    IReadOnlyDictionary<string, long> FallbacksByCause,
+    IReadOnlyList<VerificationIssue> Skipped,
+    IReadOnlyList<ReleaseAnswer> AnsweredBy);
+
+/// <param name="Command">How an earlier release was run. Null for this program.</param>
+/// <param name="Decisions">How many it answered for, between the two versions of the log.</param>
+public sealed record ReleaseAnswer(string Release, string? Command, long FirstVersion, long LastVersion, long Decisions);

@@ -5,22 +5,23 @@ using Amsaa.Scheduler.Storage;
 namespace Amsaa.Scheduler.Audit.Verifying;
 
 /// <summary>Checks one log in one pass: its chain, and if asked its published heads and its decisions.</summary>
-public sealed class Verification(string portfolio, VerificationIssues failures, PublishedHeads? anchors, bool redecide)
+/// <param name="redecide">Null to leave the decisions as they are.</param>
+public sealed class Verification(
+    string portfolio, VerificationIssues failures, PublishedHeads? anchors, RedecideSettings? redecide)
 {
-    private readonly Redecider? _redecider = redecide ? new Redecider(failures) : null;
-
     /// <summary>The version in hand. Another thread may read it, to show progress.</summary>
     public long Version { get; private set; }
 
     public async Task<Verdict> RunAsync(LogReplay walk, CancellationToken cancellation)
     {
+        using Redecider? redecider = redecide is null ? null : new Redecider(failures, redecide);
         try
         {
             await foreach (FoldedEvent step in walk.WholeStepsAsync(cancellation))
             {
                 Version = step.Stored.Version;
                 anchors?.Compare(step.Stored);
-                _redecider?.Follow(step, cancellation);
+                redecider?.Follow(step, cancellation);
             }
 
             anchors?.CompareEnd(Version);
@@ -30,8 +31,7 @@ public sealed class Verification(string portfolio, VerificationIssues failures, 
             failures.Add(damage.Version, damage.Message);
         }
 
-        DecisionsChecked? decisions = _redecider is not { } done ? null
-            : new(done.Same.Values.Sum(), done.Fallbacks.Values.Sum(), done.NotChecked.Count, done.Failed, done.Same, done.Fallbacks, done.NotChecked.First);
+        DecisionsChecked? decisions = redecider is null ? null : await redecider.FinishAsync(cancellation);
         VerdictResult result = failures.Count > 0 ? VerdictResult.Failed
             : decisions?.NotChecked > 0 ? VerdictResult.Incomplete
             : decisions?.Fallbacks > 0 ? VerdictResult.PassedWithFallbacks

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Core.Formats;
@@ -10,7 +11,7 @@ public static class Csv
 
     public static string Row(IEnumerable<object?> values) => string.Join(',', values.Select(Cell)) + "\r\n";
 
-    private static string? Cell(object? value) => value is string text
+    private static string? Cell(object? value) => (value is IId id ? id.Value : value) is string text
         ? $"\"{string.Join(';', UserText.Printable(text).Split(';').Select(Disarm)).Replace("\"", "\"\"", StringComparison.Ordinal)}\""
         : Convert.ToString(value, CultureInfo.InvariantCulture);
 

@@ -1,4 +1,6 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Core.LabProtocol;
@@ -9,9 +11,9 @@ public interface IMessageToLab
     string MessageId { get; }
 }
 
-public sealed record StartTaskCommand(string Type, string CommandId, string Portfolio, string Project, string Task, string Lab, DateTimeOffset IssuedAt) : IMessageToLab
+public sealed record StartTaskCommand(string Type, CommandId CommandId, string Portfolio, ProjectId Project, TaskId Task, LabId Lab, DateTimeOffset IssuedAt) : IMessageToLab
 {
-    string IMessageToLab.MessageId => CommandId;
+    string IMessageToLab.MessageId => CommandId.Value;
 
     public static StartTaskCommand Of(string portfolio, Attempt attempt) =>
         new("start-task", attempt.CommandId, portfolio, attempt.Project, attempt.Task, attempt.Lab, attempt.IssuedAt);
@@ -19,7 +21,7 @@ public sealed record StartTaskCommand(string Type, string CommandId, string Port
 
 /// <summary>The lab must not start the task, or must stop it.</summary>
 /// <param name="Cause">One of withdrawn, aborted and lost.</param>
-public sealed record CancelTaskCommand(string Type, string CommandId, string Portfolio, string Project, string Task, string Lab, AttemptResult Cause, DateTimeOffset CancelledAt) : IMessageToLab
+public sealed record CancelTaskCommand(string Type, CommandId CommandId, string Portfolio, ProjectId Project, TaskId Task, LabId Lab, AttemptResult Cause, DateTimeOffset CancelledAt) : IMessageToLab
 {
     string IMessageToLab.MessageId => $"cancel-{CommandId}";
 
@@ -31,7 +33,7 @@ public sealed record CancelTaskCommand(string Type, string CommandId, string Por
 
 /// <param name="Version">Of the report-rejected event.</param>
 internal sealed record RejectionNotice(
-    string Type, string ReportId, string Portfolio, string Lab, RejectionCode Code, string Reason, long Version, DateTimeOffset RejectedAt) : IMessageToLab
+    string Type, string ReportId, string Portfolio, LabId Lab, RejectionCode Code, string Reason, long Version, DateTimeOffset RejectedAt) : IMessageToLab
 {
     string IMessageToLab.MessageId => $"rejected-{Version}";
 

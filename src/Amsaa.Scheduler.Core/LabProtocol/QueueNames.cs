@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Scheduler.Core.LabProtocol;
 
@@ -17,9 +18,9 @@ public static class QueueNames
     private const int KeptBytes = 200;
 
     /// <summary>No two labs share a name, whatever their ids hold.</summary>
-    public static string Commands(string portfolio, string lab)
+    public static string Commands(string portfolio, LabId lab)
     {
-        string name = $"amsaa.commands.{Escape(portfolio)}.{Escape(lab)}";
+        string name = $"amsaa.commands.{Escape(portfolio)}.{Escape(lab.Value)}";
         byte[] utf8 = Encoding.UTF8.GetBytes(name);
         return utf8.Length <= LongestBytes
             ? name

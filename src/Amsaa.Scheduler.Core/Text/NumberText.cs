@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using Amsaa.Planning.Statistics;
 
 namespace Amsaa.Scheduler.Core.Text;
@@ -7,20 +6,20 @@ namespace Amsaa.Scheduler.Core.Text;
 /// <summary>Numbers as people read them.</summary>
 public static class NumberText
 {
-    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    /// <summary>Less than this is shown as 0.</summary>
+    public const double LeastAmount = 0.005;
 
-    /// <summary>The API's word for it, with spaces.</summary>
-    public static string Of(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
+    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     public static string Percent(double share) => share switch { > 0 and < 0.005 => "<1%", >= 0.995 and < 1 => ">99%", _ => $"{share * 100:0}%" };
 
     /// <summary>A portfolio may count in units or in millions, so small amounts keep more decimals.</summary>
-    public static string Money(double amount) => (Math.Abs(amount) < 0.005 ? 0 : amount).ToString(
+    public static string Money(double amount) => (Math.Abs(amount) < LeastAmount ? 0 : amount).ToString(
         Math.Abs(amount) switch { >= 1000 => "N0", >= 10 => "#,0.#", _ => "0.##" }, CultureInfo.InvariantCulture);
 
     public static string Money(double amount, double? standardError) => standardError is > 0 and { } error ? $"{Money(amount)} ± {Money(error)}" : Money(amount);
 
-    public static string Gain(Interval? interval) => (interval?.Mean >= 0.005 ? "+" : "") + Money(interval);
+    public static string Gain(Interval? interval) => (interval?.Mean >= LeastAmount ? "+" : "") + Money(interval);
 
     /// <summary>Beside a wide margin, decimals are noise.</summary>
     public static string Money(Interval? interval) => interval is null ? ""

@@ -40,11 +40,13 @@ public sealed partial class PortfolioFormat(PortfolioState state, FastForward? f
         return $"{(amount < 0 && figure != "0" ? "−" : "")}{before}{figure}{after}";
     }
 
+    public string Money(PresentValue value) => Money(value.ToDouble());
+
     public string Money(decimal amount) => Money((double)amount);
 
-    public string Money(double? amount, double? margin = null) => amount is not { } known ? "–" : margin >= 0.005 ? $"{Money(known)} ± {Money(margin.Value)}" : Money(known);
+    public string Money(double? amount, double? margin = null) => amount is not { } known ? "–" : margin >= NumberText.LeastAmount ? $"{Money(known)} ± {Money(margin.Value)}" : Money(known);
 
-    public string Gain(double amount) => (amount >= 0.005 ? "+" : "") + Money(amount);
+    public string Gain(double amount) => (amount >= NumberText.LeastAmount ? "+" : "") + Money(amount);
 
     /// <summary>As the portfolio's clocks show it.</summary>
     public DateTime Clock(DateTimeOffset instant)
@@ -58,7 +60,7 @@ public sealed partial class PortfolioFormat(PortfolioState state, FastForward? f
     /// <summary>No finer than the plan is.</summary>
     public string Date(DateTimeOffset instant) => Tick >= TimeSpan.FromDays(1) ? Show(instant, "d MMM yyyy") : Moment(instant);
 
-    public string Date(long tick) => Date(state.After(state.Start, tick));
+    public string Date(long tick) => Date(state.After(state.Start, new Ticks(tick)));
 
     public string Moment(DateTimeOffset instant) => Show(instant, Tick < TimeSpan.FromMinutes(1) ? "d MMM yyyy, HH:mm:ss" : "d MMM yyyy, HH:mm");
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
 
 namespace Amsaa.Scheduler.Core.Text;
 
@@ -11,7 +12,9 @@ public static class SentenceParts
 {
     public static string Quoted(string text) => $"\"{UserText.Printable(text)}\"";
 
-    public static string TaskOf(string project, string task) => $"task {Quoted(task)} of project {Quoted(project)}";
+    public static string Quoted(IId id) => Quoted(id.Value);
+
+    public static string TaskOf(ProjectId project, TaskId task) => $"task {Quoted(task)} of project {Quoted(project)}";
 
     public static string Starts(IEnumerable<CommandedStart> starts) =>
         List(starts.Select(start => $"{TaskOf(start.Project, start.Task)} in lab {Quoted(start.Lab)}{(start.Pinned is true ? " (pinned)" : "")}"));
@@ -28,7 +31,12 @@ public static class SentenceParts
     /// <summary>Booked money, with every digit.</summary>
     public static string Amount(decimal amount) => amount.ToString("#,0.############################", CultureInfo.InvariantCulture);
 
+    /// <summary>The API's word for it, with spaces.</summary>
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
+
+    /// <summary>A portfolio's status or a project's, as a label.</summary>
+    public static string StatusName(Enum status) =>
+        status is ProjectStatus.Held ? "On hold" : PortfolioFormat.Capital(Word(status));
 
     /// <summary>The subject of a sentence. It says how far the name can be believed.</summary>
     public static string Who(string actor) => actor.Split(':', 2) switch
@@ -45,6 +53,6 @@ public static class SentenceParts
     };
 
     /// <summary>The work that a project had behind it when it joined the portfolio.</summary>
-    public static IEnumerable<(string Task, Outcome Outcome)> DoneBefore(Project project) =>
+    public static IEnumerable<(TaskId Task, Outcome Outcome)> DoneBefore(Project project) =>
         project.Done.Select((outcome, task) => (project.Tasks[task].Id, project.Tasks[task].Outcomes[outcome]));
 }

@@ -2,6 +2,7 @@ using Amsaa.Planning;
 using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Forecasting;
 using Amsaa.Planning.Statistics;
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
@@ -33,7 +34,7 @@ public sealed class Forecaster : IDisposable
             Situation present = PresentOf(state, now);
 
             // A decision that stands is followed, though the policy might have started more. Following a refusal that leaves nothing running would end every future.
-            HashSet<string> proposed = [.. state.Proposal?.Start.Select(start => start.Project) ?? []];
+            HashSet<ProjectId> proposed = [.. state.Proposal?.Start.Select(start => start.Project) ?? []];
             ImmutableArray<TaskStart>? first = DecisionRules.DueAt(state) <= now || state.LastDecision is null || state.ManualStatus != ManualStatus.Active || Statuses.IsStalled(state) ? null
                 : [.. state.Portfolio.Projects.Index().Where(project => proposed.Contains(project.Item.Id)).Select(project => new TaskStart(project.Index, present.Projects[project.Index].Task, Lab: -1))];
             return DetailedForecast.Of(present, first, Settings.Seed, cancellation);

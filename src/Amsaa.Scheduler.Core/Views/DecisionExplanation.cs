@@ -35,7 +35,7 @@ public sealed record DecisionExplanation(
 
     private static IEnumerable<string> WhatWasKnown(PortfolioState state, DateTimeOffset then) =>
     [
-        $"It was planned on version {state.Version}, for {ReportedTimes.Show(then)}, with the portfolio as of version {state.Revision}. The profit so far was {NumberText.Money((double)Books.ProfitOf(state))}.",
+        $"It was planned on version {state.Version}, for {ReportedTimes.Show(then)}, with the portfolio as of version {state.Revision}. The profit so far was {NumberText.Money(Books.ProfitOf(state).ToDouble())}.",
         $"Free labs: {List(state.Portfolio.Labs.Select(lab => lab.Id).Where(lab => !state.IsDown(lab, then)).Except(state.Running.Select(attempt => attempt.Lab)).Select(Quoted).DefaultIfEmpty("none"))}.",
         .. state.Portfolio.Labs.Where(lab => state.IsDown(lab.Id, then)).Select(lab =>
             $"Lab {Quoted(lab.Id)} was down{(state.Labs[lab.Id].Until is { } back ? $" until {ReportedTimes.Show(back)}" : ", with no return date")}."),
@@ -68,6 +68,6 @@ public sealed record DecisionExplanation(
     }.OfType<string>()
         .Concat(decision.Start.Where(start => start.Pinned is true).Select(start => $"A pin and not the planner chose {TaskOf(start.Project, start.Task)}, and every alternative includes it."
             + (state.PinOn(start.Project)?.ExpectedCost is { } cost ? $" When it was set, the pin was expected to cost {NumberText.Money(cost.Mean, cost.High - cost.Mean)}." : "")))
-        .Concat(decision.Prices.Where(price => price.PerTick >= 0.005).Select(price =>
+        .Concat(decision.Prices.Where(price => price.PerTick >= NumberText.LeastAmount).Select(price =>
             $"One more {(price.Kind != "lab" ? $"unit of {Quoted(price.Name)}" : price.Name.Length == 0 ? "lab" : $"lab of the kind {Quoted(price.Name)}")} was worth {NumberText.Money(price.PerTick ?? 0)} a tick."));
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Text;
@@ -67,7 +68,7 @@ internal static class EventSentences
         _ => "",
     };
 
-    private static string AboutTask(TaskEvent fact, string task, FoldedEvent step) => fact switch
+    private static string AboutTask(TaskEvent fact, TaskId task, FoldedEvent step) => fact switch
     {
         TaskStarted => $"reported that {task} started",
         TaskCompleted done => $"reported that {task} {(done.Success ? "succeeded" : "failed")}"
@@ -93,20 +94,10 @@ internal static class EventSentences
         _ => "",
     };
 
-    private static IEnumerable<string> Changes(Booking old, Booking now)
-    {
-        (string Name, Func<Booking, string?> Show)[] fields =
-        [
-            ("result", booking => booking.Result is { } fate ? Word(fate) : null),
-            ("outcome", booking => booking.Outcome is { } outcome ? Quoted(outcome) : null),
-            ("cost", booking => booking.Cost is { } cost ? Amount(cost) : null),
-            ("start", booking => ReportedTimes.Show(booking.StartedAt)),
-            ("end", booking => booking.FinishedAt is { } end ? ReportedTimes.Show(end) : null),
-            ("revenue", booking => booking.Revenue is { } revenue ? Amount(revenue) : null),
-        ];
-        return fields.Where(field => field.Show(old) != field.Show(now)).Select(field => $"its {field.Name} from {field.Show(old) ?? "none"} to {field.Show(now) ?? "none"}")
+    private static IEnumerable<string> Changes(Booking old, Booking now) =>
+        BookingChange.Between(old, now, Quoted, ReportedTimes.Show)
+            .Select(change => $"its {Word(change.Value)} from {change.Old} to {change.New}")
             .DefaultIfEmpty("a time, by less than a second");
-    }
 
     private static UnreachableException NoSentence(FoldedEvent step) => new($"The event {step.Stored.Type} has no sentence.");
 }

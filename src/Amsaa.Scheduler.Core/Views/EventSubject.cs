@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
@@ -7,7 +8,7 @@ namespace Amsaa.Scheduler.Core.Views;
 public static class EventSubject
 {
     /// <summary>The one project that an event is about, if there is one.</summary>
-    public static string? ProjectOf(FoldedEvent step) => step.Fact switch
+    public static ProjectId? ProjectOf(FoldedEvent step) => step.Fact switch
     {
         TaskEvent fact => fact.Project,
         ProjectHeld fact => fact.Project,

@@ -2,6 +2,7 @@ using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.LabProtocol;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 
@@ -31,7 +32,7 @@ public sealed record PortfolioView(
 {
     public static PortfolioView Of(string id, PortfolioState state)
     {
-        ILookup<string, string> commands = state.Running.ToLookup(attempt => attempt.Lab, attempt => attempt.CommandId);
+        ILookup<LabId, CommandId> commands = state.Running.ToLookup(attempt => attempt.Lab, attempt => attempt.CommandId);
         LabView ViewOf(Lab lab, bool isDown) =>
             new(lab.Id, lab.Kind, QueueNames.Commands(id, lab.Id), commands[lab.Id].FirstOrDefault(), isDown, isDown ? state.Labs[lab.Id].Until : null);
         return new PortfolioView(
@@ -45,7 +46,7 @@ public sealed record PortfolioView(
             state.Portfolio.TimeZone,
             state.Portfolio.RequireApproval,
             Statuses.Of(state),
-            Books.ProfitOf(state),
+            Books.ProfitOf(state).Amount,
             state.LastDecision?.ExpectedProfit,
             state.LastDecision is null ? null : state.LastDecisionVersion,
             state.Proposal is { } open
@@ -62,7 +63,7 @@ public sealed record PortfolioSummary(
     string Id, string? Name, long? Version, PortfolioStatus? Status, decimal? Profit, double? ExpectedProfit, int? Running, IReadOnlyList<string> Attention)
 {
     public static PortfolioSummary Of(string id, PortfolioState state) => new(
-        id, state.Portfolio.Name, state.Version, Statuses.Of(state), Books.ProfitOf(state), state.LastDecision?.ExpectedProfit, state.Running.Count(), [.. Domain.Rules.Attention.For(state)]);
+        id, state.Portfolio.Name, state.Version, Statuses.Of(state), Books.ProfitOf(state).Amount, state.LastDecision?.ExpectedProfit, state.Running.Count(), [.. Domain.Rules.Attention.For(state)]);
 }
 
 /// <param name="Version">What an answer must name.</param>
@@ -70,25 +71,25 @@ public sealed record ProposalView(long Version, IReadOnlyList<PossibleStart> Sta
 
 /// <param name="CommandId">Null while the lab is free.</param>
 /// <param name="Until">When a lab that is down is expected back, if that is known.</param>
-public sealed record LabView(string Id, string Kind, string Queue, string? CommandId, bool Down, DateTimeOffset? Until);
+public sealed record LabView(LabId Id, string Kind, string Queue, CommandId? CommandId, bool Down, DateTimeOffset? Until);
 
 /// <param name="CurrentTask">Running or next. Null once the project has failed or succeeded.</param>
 /// <param name="DeclinedBy">The labs that will not be asked to run the current task.</param>
 public sealed record ProjectView(
-    string Id, ProjectStatus Status, DateTimeOffset Release, string? CurrentTask, decimal Profit, PinView? Pin, IReadOnlyList<string> DeclinedBy, IReadOnlyList<AttemptView> Attempts)
+    ProjectId Id, ProjectStatus Status, DateTimeOffset Release, TaskId? CurrentTask, decimal Profit, PinView? Pin, IReadOnlyList<LabId> DeclinedBy, IReadOnlyList<AttemptView> Attempts)
 {
     public static ProjectView Of(PortfolioState state, ProjectState project) => new(
         project.Project.Id,
         Statuses.Of(state, project),
         state.ReleaseOf(project.Project),
         project.CurrentTask?.Id,
-        Books.ProfitOf(state, project),
+        Books.ProfitOf(state, project).Amount,
         project.CurrentTask is not null && state.PinOn(project.Project.Id) is { } pin ? new PinView(pin.Task, pin.Lab, pin.ExpectedCost) : null,
         [.. state.Declines.Where(decline => (decline.Project, decline.Task) == (project.Project.Id, project.CurrentTask?.Id)).Select(decline => decline.Lab)],
         [.. project.Attempts.Select(attempt => AttemptView.Of(state, project, attempt))]);
 }
 
-public sealed record PinView(string Task, string? Lab, OverrideCost? ExpectedCost);
+public sealed record PinView(TaskId Task, LabId? Lab, OverrideCost? ExpectedCost);
 
 /// <summary>As booked, with any corrections.</summary>
 /// <param name="Result">Null while it runs.</param>
@@ -96,9 +97,9 @@ public sealed record PinView(string Task, string? Lab, OverrideCost? ExpectedCos
 /// <param name="Revenue">Null unless it earned the project's revenue.</param>
 /// <param name="DueAt">When a running task should have ended.</param>
 public sealed record AttemptView(
-    string CommandId,
-    string Task,
-    string Lab,
+    CommandId CommandId,
+    TaskId Task,
+    LabId Lab,
     DateTimeOffset IssuedAt,
     DateTimeOffset? DispatchedAt,
     DateTimeOffset StartedAt,

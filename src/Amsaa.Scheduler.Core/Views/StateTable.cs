@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
@@ -16,16 +17,16 @@ public static class StateTable
     {
         ProjectView view = ProjectView.Of(state, project);
         IEnumerable<string[]> tasks = DoneBefore(project.Project)
-            .Select(string[] (done) => [done.Task, "", "", "before the start", $"{(done.Outcome.Success ? "success" : "failure")} ({done.Outcome.Id})", "", ""])
+            .Select(string[] (done) => [done.Task.Value, "", "", "before the start", $"{(done.Outcome.Success ? "success" : "failure")} ({done.Outcome.Id})", "", ""])
             .Concat(view.Attempts.Select(Cells))
             .Concat(Ahead(view, project));
-        return tasks.Select(string[] (cells, index) => [index == 0 ? view.Id : "", index == 0 ? Word(view.Status) : "", .. cells]);
+        return tasks.Select(string[] (cells, index) => [index == 0 ? view.Id.Value : "", index == 0 ? Word(view.Status) : "", .. cells]);
     });
 
     /// <summary>What follows the rows.</summary>
     public static IEnumerable<string> Notes(PortfolioState state) =>
     [
-        $"Profit so far, discounted: {NumberText.Money((double)Books.ProfitOf(state))}."
+        $"Profit so far, discounted: {NumberText.Money(Books.ProfitOf(state).ToDouble())}."
             + (state.LastDecision?.ExpectedProfit is { } profit ? $" The decision at version {state.LastDecisionVersion} expected {NumberText.Money(profit)} in all." : ""),
         .. state.Portfolio.Labs.Select(lab => (lab.Id, state.Labs.GetValueOrDefault(lab.Id)?.Until)).Where(lab => lab.Until is not null && state.IsDown(lab.Id, state.RecordedAt))
             .Select(lab => $"Lab {Quoted(lab.Id)} is down until {Time(lab.Until)}."),
@@ -35,18 +36,23 @@ public static class StateTable
 
     private static string[] Cells(AttemptView attempt)
     {
-        string result = attempt.Result is { } fate ? Word(fate) : attempt.Unclaimed ? "not picked up" : attempt.Overdue ? "running, overdue" : "running";
+        string result = (attempt.Result, LabActivities.Of(attempt)) switch
+        {
+            ({ } ended, _) => Word(ended),
+            (_, LabActivity.Overdue) => "running, overdue",
+            (_, var activity) => Word(activity),
+        };
         return
         [
-            attempt.Task, attempt.Lab, Time(attempt.StartedAt), Time(attempt.FinishedAt),
+            attempt.Task.Value, attempt.Lab.Value, Time(attempt.StartedAt), Time(attempt.FinishedAt),
             attempt.Outcome is null ? result : $"{result} ({attempt.Outcome})", Money(attempt.Cost), Money(attempt.Revenue),
         ];
     }
 
     /// <summary>The next task unless it is running, and a pinned one.</summary>
     private static IEnumerable<string[]> Ahead(ProjectView view, ProjectState project) =>
-        new[] { project.Running is null ? view.CurrentTask : null, view.Pin?.Task }.OfType<string>().Distinct()
-            .Select(string[] (task) => task == view.Pin?.Task ? [task, view.Pin.Lab ?? "", "", "", "pinned", "", ""] : [task, "", "", "", "not started", "", ""]);
+        new[] { project.Running is null ? view.CurrentTask : null, view.Pin?.Task }.OfType<TaskId>().Distinct()
+            .Select(string[] (task) => task == view.Pin?.Task ? [task.Value, view.Pin.Lab?.Value ?? "", "", "", "pinned", "", ""] : [task.Value, "", "", "", "not started", "", ""]);
 
     private static string Time(DateTimeOffset? time) => time is { } known ? ReportedTimes.Show(known) : "";
 

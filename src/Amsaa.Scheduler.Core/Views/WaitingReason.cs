@@ -52,13 +52,13 @@ public sealed record WaitingReason(WaitingCause Cause, string Why, IReadOnlyList
             : $"was expected to earn {money(loss, other.StandardError)} less")
         + (other.TooCloseToCall ? ", which was too close to call" : "");
 
-    private static IEnumerable<string> Margin(DecisionMade decision, string project, Func<double, double?, string> money) => decision.Alternatives
+    private static IEnumerable<string> Margin(DecisionMade decision, ProjectId project, Func<double, double?, string> money) => decision.Alternatives
         .Where(other => other.Start.Any(start => start.Project == project)).Take(1).Select(other => $"The best choice that started it {GivesUp(other, money)}.");
 
     /// <summary>From the model alone, since a decision records only its nearest runners-up.</summary>
     private static string Prospects(PortfolioState state, DecisionMade decision, ProjectState project, Func<double, double?, string> money)
     {
-        (double cost, long soonest) = (0, state.TicksBetween(state.Start, decision.PlannedFor));
+        (double cost, long soonest) = (0, state.TicksBetween(state.Start, decision.PlannedFor).Count);
         (int Outcome, double Chance)[] alive = [(project.PreviousOutcome, 1)];
         foreach (ProjectTask task in project.Project.Tasks[project.TasksPassed..])
         {

@@ -5,6 +5,7 @@ using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Telemetry;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 
@@ -104,7 +105,7 @@ public sealed class Decider(
         {
             string kind = EventJson.NameOf(flag);
             metrics.Flagged(kind);
-            logger.Flagged(new(portfolio), kind, new(flag.Task), new(flag.Project), new(flag.Lab));
+            logger.Flagged(new(portfolio), kind, new(flag.Task.Value), new(flag.Project.Value), new(flag.Lab.Value));
         }
     }
 
@@ -128,7 +129,7 @@ public sealed class Decider(
 
     private DecisionMade Decide(PortfolioState state, DateTimeOffset now, PlanSettings settings, CancellationToken stopping)
     {
-        return DecisionRecorder.Of(state, now, settings, Plan, CommandIds.New);
+        return DecisionRecorder.Of(state, now, settings, Plan, CommandId.New);
 
         Decision Plan(Situation situation)
         {

@@ -19,7 +19,7 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(5);
 
     // By portfolio and lab: when its queue was last found intact.
-    private readonly ConcurrentDictionary<string, Dictionary<string, long>> _checked = new();
+    private readonly ConcurrentDictionary<string, Dictionary<LabId, long>> _checked = new();
 
     // By portfolio: the revision whose labs have queues.
     private readonly ConcurrentDictionary<string, long> _declared = new();
@@ -60,11 +60,11 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
             return;
         }
 
-        ILookup<string, Attempt> open = OpenByLab(state);
+        ILookup<LabId, Attempt> open = OpenByLab(state);
 
         // One lab's full queue must not hold up the others.
         BrokerUnavailableException? failure = null;
-        foreach (string lab in state.Notices.Values.Select(notice => notice.Lab).Union(open.Select(group => group.Key)))
+        foreach (LabId lab in state.Notices.Values.Select(notice => notice.Lab).Union(open.Select(group => group.Key)))
         {
             string queue = QueueNames.Commands(portfolio, lab);
             try
@@ -91,11 +91,11 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
         }
     }
 
-    private static ILookup<string, Attempt> OpenByLab(PortfolioState state) => state.Running.Where(attempt => !attempt.IsAdopted).ToLookup(attempt => attempt.Lab);
+    private static ILookup<LabId, Attempt> OpenByLab(PortfolioState state) => state.Running.Where(attempt => !attempt.IsAdopted).ToLookup(attempt => attempt.Lab);
 
-    private async Task<bool> IsIntactAsync(ICommandQueues broker, string portfolio, string lab, string queue, CancellationToken stopping)
+    private async Task<bool> IsIntactAsync(ICommandQueues broker, string portfolio, LabId lab, string queue, CancellationToken stopping)
     {
-        Dictionary<string, long> checkedAt = _checked.GetOrAdd(portfolio, _ => []);
+        Dictionary<LabId, long> checkedAt = _checked.GetOrAdd(portfolio, _ => []);
         if (checkedAt.TryGetValue(lab, out long last) && clock.GetElapsedTime(last) < CheckInterval)
         {
             return true;
@@ -111,7 +111,7 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
     }
 
     /// <summary>A queue that was deleted took its messages with it, so the lab's last cancellation and its open command go again.</summary>
-    private async Task SendAllAsync(ICommandQueues broker, string portfolio, string lab, string queue, CancellationToken stopping)
+    private async Task SendAllAsync(ICommandQueues broker, string portfolio, LabId lab, string queue, CancellationToken stopping)
     {
         // Another replica may have sent more since the round began.
         PortfolioState state = (await journal.ReadAsync(portfolio, stopping)).State ?? throw new UnreachableException();
@@ -131,7 +131,7 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
         await SendUnsentAsync(broker, portfolio, state, OpenByLab(state)[lab], lab, queue, stopping);
     }
 
-    private async Task SendUnsentAsync(ICommandQueues broker, string portfolio, PortfolioState state, IEnumerable<Attempt> open, string lab, string queue, CancellationToken stopping)
+    private async Task SendUnsentAsync(ICommandQueues broker, string portfolio, PortfolioState state, IEnumerable<Attempt> open, LabId lab, string queue, CancellationToken stopping)
     {
         // A lab must hear that one task is off before it is told to start the next.
         foreach (long version in state.Notices.Where(notice => notice.Value.Lab == lab).Select(notice => notice.Key))

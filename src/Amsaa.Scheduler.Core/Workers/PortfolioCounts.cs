@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 
@@ -13,7 +14,7 @@ public sealed record PortfolioCounts(
     public static PortfolioCounts Of(PortfolioState state)
     {
         Attempt[] running = [.. state.Running];
-        HashSet<string> busy = [.. running.Select(attempt => attempt.Lab)];
+        HashSet<LabId> busy = [.. running.Select(attempt => attempt.Lab)];
         int down = state.Labs.Keys.Count(lab => !busy.Contains(lab) && state.IsDown(lab, state.RecordedAt));
         ProjectStatus[] projects = [.. state.Projects.Values.Select(project => Statuses.Of(state, project))];
         return new PortfolioCounts(

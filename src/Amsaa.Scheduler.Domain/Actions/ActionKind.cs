@@ -1,61 +1,117 @@
-using Amsaa.Scheduler.Domain.Events;
-using Amsaa.Scheduler.Domain.State;
+using Amsaa.Scheduler.Domain.Reports;
+using static Amsaa.Scheduler.Domain.Actions.ActionField;
 
 namespace Amsaa.Scheduler.Domain.Actions;
 
-/// <summary>One thing that a person can do to a portfolio. The routes, their OpenAPI and the verbs are all made from this list.</summary>
-/// <param name="Judge">Gives the event, or null if things are already so. It throws <c>RefusedException</c> otherwise.</param>
-public sealed record ActionKind(
-    string Name, string Summary, ImmutableArray<ActionField> Required, ImmutableArray<ActionField> Optional, Func<PortfolioState, ActionRequest, DateTimeOffset, PortfolioEvent?> Judge)
+/// <summary>How an action is asked for. Its route, its OpenAPI schema and its verb are all made from this.</summary>
+public sealed class ActionKind
 {
-    public static readonly ActionField
-        Reason = new("reason", FieldType.Text, "Why, for the audit trail."),
-        By = new("by", FieldType.Text, "Your name, for the audit trail."),
-        Project = new("project", FieldType.Text, "The project's id."),
-        Task = new("task", FieldType.Text, "The task's id. By default the project's next task for a pin, and otherwise its latest."),
-        Lab = new("lab", FieldType.Text, "The lab to run it. By default, any that suits."),
-        CommandId = new("commandId", FieldType.Text, "The attempt's command, in place of the project and task."),
-        Proposal = new("proposal", FieldType.Whole, "The version of the proposal."),
-        Start = new("start", FieldType.Starts, "What to start in place of what was proposed."),
-        Cost = new("cost", FieldType.Money, "What the attempt cost."),
-        Success = new("success", FieldType.Flag, "Whether the task succeeded."),
-        Outcome = new("outcome", FieldType.Text, "The task's true outcome."),
-        StartedAt = new("startedAt", FieldType.Time, "When it really started."),
-        FinishedAt = new("finishedAt", FieldType.Time, "When it really ended."),
-        Rerun = new("rerun", FieldType.Flag, "Strike out the result, so that the task can run again. Its cost stays.");
+    private ActionKind(
+        string name,
+        string summary,
+        ImmutableArray<ActionField> required,
+        ImmutableArray<ActionField> optional,
+        Func<GivenFields, PortfolioAction> read) =>
+        (Name, Summary, Required, Fields, Read) = (name, summary, required, [.. required, .. optional], read);
 
     public static ImmutableArray<ActionKind> All { get; } =
     [
-        new("hold", "Start nothing more on a project until it is resumed.", [Project, Reason], [By], ActionRules.Hold),
-        new("drop", "Give up a project. A task that is running goes on.", [Project, Reason], [By], ActionRules.Drop),
-        new("resume", "Undo a project's hold, drop or declines. With no project, undo the portfolio's pause or archiving.", [Reason], [Project, By], ActionRules.Resume),
-        new("pin", "Start a task at its next chance, whatever the planner thinks of it.", [Project, Reason], [Task, Lab, By], ActionRules.Pin),
-        new("unpin", "Leave a pinned task to the planner again.", [Project, Reason], [By], ActionRules.Unpin),
-        new("abort", "Stop a running task, tell its lab, and drop its project.", [Reason], [Project, Task, CommandId, Cost, By], ActionRules.Abort),
-        new("withdraw", "Take back a command that was never started, and tell its lab.", [Reason], [Project, Task, CommandId, By], ActionRules.Withdraw),
-        new("correct", "Put right a task's cost, times, outcome or result.", [Reason], [Project, Task, CommandId, Cost, Success, Outcome, StartedAt, FinishedAt, Rerun, By], Corrections.Judge),
-        new("accept", "Start what a proposal says, or a changed set of tasks.", [Proposal], [Start, Reason, By], Proposals.Accept),
-        new("reject", "Start nothing of a proposal. The next comes with the next news.", [Proposal, Reason], [By], Proposals.Reject),
-        new("replan", "Decide again now.", [Reason], [By], ActionRules.Replan),
-        new("pause", "Make no decision until the portfolio is resumed. Reports are still taken.", [Reason], [By], ActionRules.Pause),
-        new("archive", "Close a portfolio that has no work left to do.", [Reason], [By], ActionRules.Archive),
+        new(
+            "hold",
+            "Start nothing more on a project until it is resumed.",
+            required: [Project, Reason],
+            optional: [By],
+            given => new HoldProject(given.RequiredProject())),
+        new(
+            "drop",
+            "Give up a project. A task that is running goes on.",
+            required: [Project, Reason],
+            optional: [By],
+            given => new DropProject(given.RequiredProject())),
+        new(
+            "resume",
+            "Undo a project's hold, drop or declines. With no project, undo the portfolio's pause or archiving.",
+            required: [Reason],
+            optional: [Project, By],
+            given => given.Name(Project) is { } project ? new ResumeProject(project) : new ResumePortfolio()),
+        new(
+            "pin",
+            "Start a task at its next chance, whatever the planner thinks of it.",
+            required: [Project, Reason],
+            optional: [ActionField.Task, Lab, By],
+            given => new PinTask(given.RequiredProject(), given.Name(ActionField.Task), given.Name(Lab))),
+        new(
+            "unpin",
+            "Leave a pinned task to the planner again.",
+            required: [Project, Reason],
+            optional: [By],
+            given => new UnpinTask(given.RequiredProject())),
+        new(
+            "abort",
+            "Stop a running task, tell its lab, and drop its project.",
+            required: [Reason],
+            optional: [Project, ActionField.Task, ActionField.CommandId, Cost, By],
+            given => new AbortTask(given.Attempt(), given[Cost]?.Money())),
+        new(
+            "withdraw",
+            "Take back a command that was never started, and tell its lab.",
+            required: [Reason],
+            optional: [Project, ActionField.Task, ActionField.CommandId, By],
+            given => new WithdrawCommand(given.Attempt())),
+        new(
+            "correct",
+            "Put right a task's cost, times, outcome or result.",
+            required: [Reason],
+            optional: [Project, ActionField.Task, ActionField.CommandId, Cost, Success, Outcome, StartedAt, FinishedAt, Rerun, By],
+            given => new CorrectAttempt(given.Attempt())
+            {
+                Cost = given[Cost]?.Money(),
+                Success = given[Success]?.Flag(),
+                Outcome = given.Name(Outcome),
+                StartedAt = given[StartedAt]?.Time(),
+                FinishedAt = given[FinishedAt]?.Time(),
+                Rerun = given[Rerun]?.Flag() ?? false,
+            }),
+        new(
+            "accept",
+            "Start what a proposal says, or a changed set of tasks.",
+            required: [Proposal],
+            optional: [Start, Reason, By],
+            given => new AcceptProposal(given.ProposalVersion(), given.Starts())),
+        new(
+            "reject",
+            "Start nothing of a proposal. The next comes with the next news.",
+            required: [Proposal, Reason],
+            optional: [By],
+            given => new RejectProposal(given.ProposalVersion())),
+        new(
+            "replan",
+            "Decide again now.",
+            required: [Reason],
+            optional: [By],
+            _ => new RequestDecision()),
+        new(
+            "pause",
+            "Make no decision until the portfolio is resumed. Reports are still taken.",
+            required: [Reason],
+            optional: [By],
+            _ => new PausePortfolio()),
+        new(
+            "archive",
+            "Close a portfolio that has no work left to do.",
+            required: [Reason],
+            optional: [By],
+            _ => new ArchivePortfolio()),
     ];
 
-    public IEnumerable<ActionField> Fields => Required.Concat(Optional);
+    public string Name { get; }
 
-    public static ActionKind Named(string name) => All.First(kind => kind.Name == name);
-}
+    public string Summary { get; }
 
-public sealed record ActionField(string Name, FieldType Type, string Description);
+    public ImmutableArray<ActionField> Required { get; }
 
-public enum FieldType
-{
-    Text,
-    Whole,
-    Money,
-    Flag,
-    Time,
+    /// <summary>The required ones, then the optional ones.</summary>
+    public ImmutableArray<ActionField> Fields { get; }
 
-    /// <summary>A list of objects with a project, and perhaps a task and a lab.</summary>
-    Starts,
+    internal Func<GivenFields, PortfolioAction> Read { get; }
 }

@@ -3,86 +3,123 @@ using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 using static Amsaa.Portfolios.Text.UserText;
+using static Amsaa.Scheduler.Domain.Rules.RefusedException;
 
 namespace Amsaa.Scheduler.Domain.Actions;
 
-/// <summary>Whether people may change the plan as they ask. Each rule is an <see cref="ActionKind.Judge"/>.</summary>
+/// <summary>Whether people may change the plan as they ask.</summary>
 public static class ActionRules
 {
+    /// <returns>The event to store, or null if things are already as asked.</returns>
     /// <exception cref="RefusedException">The action does not fit the state.</exception>
-    public static PortfolioEvent? Judge(PortfolioState state, ActionKind kind, ActionRequest request, DateTimeOffset now)
+    public static PortfolioEvent? Judge(PortfolioState state, PortfolioAction action, DateTimeOffset now)
     {
-        if (kind.Name != "archive" && (kind.Name != "resume" || request.Project is not null))
+        if (action is not (ArchivePortfolio or ResumePortfolio))
         {
             state.RefuseIfArchived();
         }
 
-        return kind.Judge(state, request, now);
+        return action switch
+        {
+            HoldProject hold => Hold(state, hold),
+            DropProject drop => Drop(state, drop),
+            ResumeProject resume => Resume(state, resume),
+            PinTask pin => Pin(state, pin),
+            UnpinTask unpin => Unpin(state, unpin),
+            AbortTask abort => Abort(state.AttemptNamed(abort.Attempt), abort),
+            WithdrawCommand withdraw => Withdraw(state.AttemptNamed(withdraw.Attempt), withdraw),
+            CorrectAttempt correct => Corrections.Judge(state, state.AttemptNamed(correct.Attempt), correct, now),
+            AcceptProposal accept => Proposals.Accept(state, accept, now),
+            RejectProposal reject => Proposals.Reject(state, reject, now),
+            RequestDecision request => Replan(state, request),
+            PausePortfolio => state.ManualStatus == ManualStatus.Suspended ? null : new PortfolioPaused(action.Reason),
+            ResumePortfolio => state.ManualStatus == ManualStatus.Active ? null : new PortfolioResumed(action.Reason),
+            ArchivePortfolio archive => Archive(state, archive),
+            _ => throw new ArgumentOutOfRangeException(nameof(action)),
+        };
     }
 
-    public static PortfolioEvent? Hold(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        Unfinished(state, request) is { ManualStatus: not ManualStatus.Suspended } project ? new ProjectHeld(project.Project.Id, request.Reason) : null;
-
-    public static PortfolioEvent? Drop(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        Unfinished(state, request) is { ManualStatus: not ManualStatus.Closed } project ? new ProjectDropped(project.Project.Id, request.Reason) : null;
-
-    public static PortfolioEvent? Resume(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        request.Project is not { } id ? (state.ManualStatus == ManualStatus.Active ? null : new PortfolioResumed(request.Reason))
-        : state.ProjectNamed(id).ManualStatus != ManualStatus.Active || state.Declines.Exists(decline => decline.Project == id) ? new ProjectResumed(id, request.Reason)
-        : null;
-
-    public static PortfolioEvent? Pin(PortfolioState state, ActionRequest request, DateTimeOffset now)
+    private static ProjectHeld? Hold(PortfolioState state, HoldProject hold)
     {
-        ProjectState project = Open(state.ProjectNamed(request.Project ?? ""));
-        ImmutableArray<ProjectTask> ahead = project.TasksAhead;
-        ProjectTask task = (request.Task is { } id ? project.RequireTask(id) : ahead.FirstOrDefault()) is { } named && ahead.Any(next => next.Id == named.Id)
-            ? named
-            : throw RefusedException.NotAllowed($"That task of project {Quote(project.Project.Id)} is running or done. Only one that has not started can be pinned.");
-        if (request.Lab is { } lab && state.LabNamed(lab).Kind != task.LabKind)
+        ProjectState project = state.ProjectNamed(hold.Project).StillUnfinished();
+        return project.ManualStatus == ManualStatus.Suspended ? null : new ProjectHeld(hold.Project, hold.Reason);
+    }
+
+    private static ProjectDropped? Drop(PortfolioState state, DropProject drop)
+    {
+        ProjectState project = state.ProjectNamed(drop.Project).StillUnfinished();
+        return project.ManualStatus == ManualStatus.Closed ? null : new ProjectDropped(drop.Project, drop.Reason);
+    }
+
+    private static ProjectResumed? Resume(PortfolioState state, ResumeProject resume)
+    {
+        bool isStopped = state.ProjectNamed(resume.Project).ManualStatus != ManualStatus.Active;
+        bool isDeclined = state.Declines.Exists(decline => decline.Project == resume.Project);
+        return isStopped || isDeclined ? new ProjectResumed(resume.Project, resume.Reason) : null;
+    }
+
+    private static TaskPinned? Pin(PortfolioState state, PinTask pin)
+    {
+        ProjectState project = state.ProjectNamed(pin.Project).StillOpen();
+        ProjectTask? task = pin.Task is null ? project.TasksAhead.FirstOrDefault() : project.RequireTask(pin.Task);
+        if (task is null || !project.TasksAhead.Any(ahead => ahead.Id == task.Id))
         {
-            throw RefusedException.NotAllowed($"Lab {Quote(lab)} is not of the kind that task {Quote(task.Id)} needs.");
+            throw NotAllowed($"That task of project {Quote(pin.Project)} is running or done. "
+                + "Only one that has not started can be pinned.");
         }
 
-        bool isSo = state.PinOn(project.Project.Id) is { } pin && (pin.Task, pin.Lab) == (task.Id, request.Lab)
-            && !state.Declines.Contains(new PossibleStart(pin.Project, pin.Task, pin.Lab ?? ""));
-        return isSo ? null : new TaskPinned(project.Project.Id, task.Id, request.Reason, request.Lab);
+        if (pin.Lab is { } lab && state.LabNamed(lab).Kind != task.LabKind)
+        {
+            throw NotAllowed($"Lab {Quote(lab)} is not of the kind that task {Quote(task.Id)} needs.");
+        }
+
+        bool isPinnedSo = state.PinOn(pin.Project) is { } old && old.Task == task.Id && old.Lab == pin.Lab;
+        bool overrulesDecline = state.Declines.Contains(new PossibleStart(pin.Project, task.Id, pin.Lab ?? ""));
+        return isPinnedSo && !overrulesDecline ? null : new TaskPinned(pin.Project, task.Id, pin.Reason, pin.Lab);
     }
 
-    public static PortfolioEvent? Unpin(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        state.PinOn(state.ProjectNamed(request.Project ?? "").Project.Id) is { } pin ? new TaskUnpinned(pin.Project, pin.Task, request.Reason) : null;
+    private static TaskUnpinned? Unpin(PortfolioState state, UnpinTask unpin)
+    {
+        ProjectState project = state.ProjectNamed(unpin.Project);
+        return state.PinOn(project.Project.Id) is { } pin ? new(pin.Project, pin.Task, unpin.Reason) : null;
+    }
 
-    public static PortfolioEvent? Abort(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        AttemptIn(state, request) is { End.Result: AttemptResult.Aborted } ? null : AttemptIn(state, request).StillRunning().Stamp(new TaskAborted(request.Cost ?? 0, request.Reason));
+    private static TaskAborted? Abort(Attempt attempt, AbortTask abort) => attempt.End?.Result == AttemptResult.Aborted
+        ? null
+        : attempt.StillRunning().Stamp(new TaskAborted(abort.Cost ?? 0, abort.Reason));
 
-    public static PortfolioEvent? Withdraw(PortfolioState state, ActionRequest request, DateTimeOffset now) => AttemptIn(state, request) switch
+    private static CommandWithdrawn? Withdraw(Attempt attempt, WithdrawCommand withdraw) => attempt switch
     {
         { End.Result: AttemptResult.Withdrawn } => null,
-        { End: null, IsClaimed: true } started => throw RefusedException.NotAllowed($"The {started.Name()} has started, so its command cannot be withdrawn. Abort it instead."),
-        var attempt => attempt.StillRunning().Stamp(new CommandWithdrawn(request.Reason)),
+        { End: null, IsClaimed: true } => throw NotAllowed(
+            $"The {attempt.Name()} has started, so its command cannot be withdrawn. Abort it instead."),
+        _ => attempt.StillRunning().Stamp(new CommandWithdrawn(withdraw.Reason)),
     };
 
-    public static PortfolioEvent? Replan(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        state.ManualStatus == ManualStatus.Active ? new DecisionRequested(request.Reason) : throw RefusedException.NotAllowed("The portfolio is paused. Resume it, and it decides again.");
+    private static DecisionRequested Replan(PortfolioState state, RequestDecision request) =>
+        state.ManualStatus == ManualStatus.Active
+            ? new DecisionRequested(request.Reason)
+            : throw NotAllowed("The portfolio is paused. Resume it, and it decides again.");
 
-    public static PortfolioEvent? Pause(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        state.ManualStatus == ManualStatus.Suspended ? null : new PortfolioPaused(request.Reason);
+    /// <summary>Projects may remain if the planner has given them up, or if the portfolio is paused.</summary>
+    private static PortfolioArchived? Archive(PortfolioState state, ArchivePortfolio archive)
+    {
+        if (state.ManualStatus == ManualStatus.Closed)
+        {
+            return null;
+        }
 
-    /// <summary>Projects may remain if the planner has given them up, or if a person has paused the portfolio.</summary>
-    public static PortfolioEvent? Archive(PortfolioState state, ActionRequest request, DateTimeOffset now) =>
-        state.ManualStatus == ManualStatus.Closed ? null
-        : state.Running.FirstOrDefault() is { } running ? throw RefusedException.NotAllowed($"The {running.Name()} is still running. Wait for it, or abort it.")
-        : Statuses.Of(state) is PortfolioStatus.Finished or PortfolioStatus.Idle or PortfolioStatus.Paused || !Statuses.HasProjectsLeft(state) ? new PortfolioArchived(request.Reason)
-        : throw RefusedException.NotAllowed("The portfolio still has work to come. Drop its projects or pause it first.");
+        if (state.Running.FirstOrDefault() is { } running)
+        {
+            throw NotAllowed($"The {running.Name()} is still running. Wait for it, or abort it.");
+        }
 
-    public static Attempt AttemptIn(PortfolioState state, ActionRequest request) => state.AttemptNamed(request.CommandId, request.Project, request.Task);
+        bool isAtRest = Statuses.Of(state) is PortfolioStatus.Finished or PortfolioStatus.Idle or PortfolioStatus.Paused;
+        return isAtRest || !Statuses.HasProjectsLeft(state)
+            ? new PortfolioArchived(archive.Reason)
+            : throw NotAllowed("The portfolio still has work to come. Drop its projects or pause it first.");
+    }
 
-    public static ProjectState Open(ProjectState project) => Unfinished(project).IsOpen
-        ? project
-        : throw RefusedException.NotAllowed($"Project {Quote(project.Project.Id)} is {(project.ManualStatus == ManualStatus.Closed ? "dropped" : "on hold")}. Resume it first.");
-
-    private static ProjectState Unfinished(PortfolioState state, ActionRequest request) => Unfinished(state.ProjectNamed(request.Project ?? ""));
-
-    private static ProjectState Unfinished(ProjectState project) => project.CurrentTask is not null
-        ? project
-        : throw RefusedException.NotAllowed($"Project {Quote(project.Project.Id)} has already {(project.HasFailed ? "failed" : "succeeded")}.");
+    private static Attempt AttemptNamed(this PortfolioState state, AttemptReference attempt) =>
+        state.AttemptNamed(attempt.CommandId, attempt.Project, attempt.Task);
 }

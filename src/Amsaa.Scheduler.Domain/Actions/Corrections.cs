@@ -9,9 +9,9 @@ namespace Amsaa.Scheduler.Domain.Actions;
 /// <summary>Works out what the books should hold of an attempt, from the fields that a person puts right.</summary>
 internal static class Corrections
 {
-    public static PortfolioEvent? Judge(PortfolioState state, ActionRequest request, DateTimeOffset now)
+    public static PortfolioEvent? Judge(
+        PortfolioState state, Attempt attempt, CorrectAttempt request, DateTimeOffset now)
     {
-        Attempt attempt = ActionRules.AttemptIn(state, request);
         Check(attempt, request);
         Booking old = attempt.Booking;
         DateTimeOffset? earliest = attempt.IsAdopted ? null : attempt.IssuedAt;
@@ -23,18 +23,16 @@ internal static class Corrections
             Cost = request.Cost ?? old.Cost,
         };
         corrected = request.Rerun ? corrected with { Result = AttemptResult.Annulled, Outcome = null, Revenue = null }
-            : ChangesResult(request) || old.Result == AttemptResult.Success ? WithResult(state, attempt, request, corrected)
+            : request.ChangesResult || old.Result == AttemptResult.Success ? WithResult(state, attempt, request, corrected)
             : corrected;
         return corrected == old ? null : attempt.Stamp(new TaskCorrected(old, corrected, request.Reason));
     }
 
-    private static bool ChangesResult(ActionRequest request) => request.Success is not null || request.Outcome is not null;
-
-    private static void Check(Attempt attempt, ActionRequest request)
+    private static void Check(Attempt attempt, CorrectAttempt request)
     {
-        bool touchesEnd = ChangesResult(request) || request.Rerun || request.FinishedAt is not null;
+        bool touchesEnd = request.ChangesResult || request.Rerun || request.FinishedAt is not null;
         string? fault = !touchesEnd && request is { Cost: null, StartedAt: null } ? "Say what to correct: cost, success, outcome, startedAt, finishedAt or rerun."
-            : request.Rerun && ChangesResult(request) ? "A result cannot be both given and struck out. Leave out rerun, or success and outcome."
+            : request.Rerun && request.ChangesResult ? "A result cannot be both given and struck out. Leave out rerun, or success and outcome."
             : attempt.End is null && (touchesEnd || request.Cost is not null) ? $"The {attempt.Name()} is still running, so only its start can be corrected."
             : attempt.Completed is null && touchesEnd ? $"The {attempt.Name()} was never reported complete, so only its cost and start can be corrected."
             : null;
@@ -44,7 +42,7 @@ internal static class Corrections
         }
     }
 
-    private static Booking WithResult(PortfolioState state, Attempt attempt, ActionRequest request, Booking booking)
+    private static Booking WithResult(PortfolioState state, Attempt attempt, CorrectAttempt request, Booking booking)
     {
         ProjectState project = state.Projects[attempt.Project];
         ProjectTask task = project.RequireTask(attempt.Task);

@@ -1,5 +1,6 @@
 using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 using static Amsaa.Portfolios.Text.UserText;
@@ -9,9 +10,9 @@ namespace Amsaa.Scheduler.Domain.Actions;
 /// <summary>A planner's answer to a decision, in approval mode.</summary>
 internal static class Proposals
 {
-    public static PortfolioEvent? Accept(PortfolioState state, ActionRequest request, DateTimeOffset now)
+    public static PortfolioEvent? Accept(PortfolioState state, AcceptProposal request, DateTimeOffset now)
     {
-        DecisionMade proposal = Open(state, request, now);
+        DecisionMade proposal = Open(state, request.Proposal, now);
         IReadOnlyList<CommandedStart> starts = request.Start is { } chosen ? Choose(state, proposal, chosen, now) : proposal.Start;
         bool isChanged = !starts.ToHashSet().SetEquals(proposal.Start);
         return isChanged && request.Reason.Length == 0
@@ -19,18 +20,18 @@ internal static class Proposals
             : new ProposalAccepted(state.LastDecisionVersion, starts, isChanged, request.Reason);
     }
 
-    public static PortfolioEvent? Reject(PortfolioState state, ActionRequest request, DateTimeOffset now)
+    public static PortfolioEvent? Reject(PortfolioState state, RejectProposal request, DateTimeOffset now)
     {
-        Open(state, request, now);
+        Open(state, request.Proposal, now);
         return new ProposalRejected(state.LastDecisionVersion, request.Reason);
     }
 
-    private static DecisionMade Open(PortfolioState state, ActionRequest request, DateTimeOffset now)
+    private static DecisionMade Open(PortfolioState state, long version, DateTimeOffset now)
     {
         DecisionMade? open = DecisionRules.DueAt(state) <= now ? null : state.Proposal;
-        string why = request.Proposal == state.AnsweredProposal ? "has already been answered" : "is not an open proposal: newer information may have superseded it";
-        return open is not null && request.Proposal == state.LastDecisionVersion ? open : throw new RefusedException(
-            RejectionCode.StaleProposal, $"Version {request.Proposal} {why}. {(open is null ? "None is open now." : $"The open one is version {state.LastDecisionVersion}.")}");
+        string why = version == state.AnsweredProposal ? "has already been answered" : "is not an open proposal: newer information may have superseded it";
+        return open is not null && version == state.LastDecisionVersion ? open : throw new RefusedException(
+            RejectionCode.StaleProposal, $"Version {version} {why}. {(open is null ? "None is open now." : $"The open one is version {state.LastDecisionVersion}.")}");
     }
 
     /// <summary>A start keeps the lab and the command id that were proposed for it, where it can.</summary>
@@ -41,11 +42,11 @@ internal static class Proposals
         List<CommandedStart> starts = [];
         foreach (ChosenStart choice in chosen.OrderBy(choice => choice.Lab is null).ThenBy(choice => !proposed.ContainsKey(choice.Project)))
         {
-            ProjectState project = ActionRules.Open(state.ProjectNamed(choice.Project));
+            ProjectState project = state.ProjectNamed(choice.Project).StillOpen();
             ProjectTask task = ReadyTask(state, project, choice, now, isChosen: starts.Exists(start => start.Project == choice.Project));
             CommandedStart? same = proposed.GetValueOrDefault(choice.Project);
             string name = $"task {Quote(task.Id)} of project {Quote(choice.Project)}";
-            string? lab = choice.Lab is { } named ? state.LabNamed(named).Id : free.LabsFor(task).FirstOrDefault(other => other == same?.Lab) ?? LabChoice.Pick(state, project, free);
+            LabId? lab = choice.Lab is { } named ? state.LabNamed(named).Id : free.LabsFor(task).FirstOrDefault(other => other == same?.Lab) ?? LabChoice.Pick(state, project, free);
             if (!free.HasResourcesFor(task) || lab is null || !free.LabsFor(task).Contains(lab))
             {
                 throw RefusedException.NotAllowed(!free.HasResourcesFor(task) ? $"Too few resources are left for {name}."
@@ -54,7 +55,7 @@ internal static class Proposals
             }
 
             free.Take(task, lab);
-            starts.Add(same?.Lab == lab ? same : new CommandedStart(CommandIds.New(), choice.Project, task.Id, lab));
+            starts.Add(same?.Lab == lab ? same : new CommandedStart(CommandId.New(), choice.Project, task.Id, lab));
         }
 
         return starts;

@@ -14,6 +14,30 @@ public static class Revisions
 {
     private const string Keep = "Keep it as it was.";
 
+    /// <returns>Null if the portfolio is already so.</returns>
+    /// <exception cref="RevisionRefusedException">It is out of date, or contradicts the work done.</exception>
+    public static PortfolioRevised? Judge(PortfolioState state, RevisePortfolio revision)
+    {
+        if (IsSame(state, revision.Portfolio))
+        {
+            return null;
+        }
+
+        if (revision.Seen < state.Revision || revision.Seen > state.Version)
+        {
+            throw new RevisionRefusedException(state.Revision, []);
+        }
+
+        state.RefuseIfArchived();
+        return Check(state, revision.Portfolio) is [_, ..] problems
+            ? throw new RevisionRefusedException(state.Revision, problems)
+            : new PortfolioRevised(revision.Reason, revision.Portfolio with { Start = state.Portfolio.Start });
+    }
+
+    /// <summary>What a revision would change, and why it would be refused.</summary>
+    public static RevisionPreview Preview(PortfolioState state, Portfolio revised) =>
+        new(state.Revision, Differences.Between(state.Portfolio, revised), Check(state, revised));
+
     /// <summary>A file that leaves out the start means the one in force.</summary>
     public static bool IsSame(PortfolioState state, Portfolio portfolio) =>
         PortfolioWriter.Write(state.Dated).AsSpan().SequenceEqual(PortfolioWriter.Write(portfolio with { Start = portfolio.Start ?? state.Start }));
@@ -100,7 +124,7 @@ public static class Revisions
             : "It has succeeded and earned the project's revenue, so no task can follow it.";
     }
 
-    private static IEnumerable<InputProblem> CheckRunning(PortfolioState state, Portfolio revised, Dictionary<string, Project> projects)
+    private static IEnumerable<InputProblem> CheckRunning(PortfolioState state, Portfolio revised, Dictionary<ProjectId, Project> projects)
     {
         long[] used = new long[revised.Resources.Length];
         foreach (Attempt attempt in state.Running)

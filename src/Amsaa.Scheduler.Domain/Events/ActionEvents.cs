@@ -19,21 +19,21 @@ public sealed record PortfolioResumed(string Reason) : PortfolioEvent, IActionEv
 
 public sealed record DecisionRequested(string Reason) : PortfolioEvent, IActionEvent;
 
-public sealed record ProjectHeld(string Project, string Reason) : PortfolioEvent, IActionEvent;
+public sealed record ProjectHeld(ProjectId Project, string Reason) : PortfolioEvent, IActionEvent;
 
-public sealed record ProjectDropped(string Project, string Reason) : PortfolioEvent, IActionEvent;
+public sealed record ProjectDropped(ProjectId Project, string Reason) : PortfolioEvent, IActionEvent;
 
 /// <summary>Ends a hold or a drop, and lets the labs that declined the project be asked again.</summary>
-public sealed record ProjectResumed(string Project, string Reason) : PortfolioEvent, IActionEvent;
+public sealed record ProjectResumed(ProjectId Project, string Reason) : PortfolioEvent, IActionEvent;
 
 /// <param name="Lab">Null for any lab that suits.</param>
 /// <param name="ExpectedCost">Null when it could not be worked out in time.</param>
-public sealed record TaskPinned(string Project, string Task, string Reason, string? Lab = null, OverrideCost? ExpectedCost = null) : PortfolioEvent, IActionEvent;
+public sealed record TaskPinned(ProjectId Project, TaskId Task, string Reason, LabId? Lab = null, OverrideCost? ExpectedCost = null) : PortfolioEvent, IActionEvent;
 
 /// <summary>Expected profit given up, with its 95% interval. The ends are equal when it is exact.</summary>
 public sealed record OverrideCost(double Mean, double Low, double High);
 
-public sealed record TaskUnpinned(string Project, string Task, string Reason) : PortfolioEvent, IActionEvent;
+public sealed record TaskUnpinned(ProjectId Project, TaskId Task, string Reason) : PortfolioEvent, IActionEvent;
 
 /// <summary>Stops a running task, and drops its project unless the task no longer counted.</summary>
 /// <param name="Cost">What had been spent on it, not discounted.</param>

@@ -1,3 +1,6 @@
+using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Reports;
+
 namespace Amsaa.Scheduler.Domain.Events;
 
 /// <summary>
@@ -14,6 +17,9 @@ public sealed record DecisionMade : PortfolioEvent
     public required string Planner { get; init; }
 
     public required int PlannerVersion { get; init; }
+
+    /// <summary>The version of Amsaa Scheduler that made it. Release 0.1.0 left this out.</summary>
+    public string? Release { get; init; }
 
     public required DecisionSettings Settings { get; init; }
 
@@ -52,9 +58,9 @@ public sealed record DecisionSettings(bool NeverStall, int Threads, long MemoryC
 public sealed record DecisionWork(int Scenarios, int PriceSteps, int Proofs);
 
 /// <param name="Pinned">True when a pin and not the planner chose it, and otherwise left out.</param>
-public sealed record CommandedStart(string CommandId, string Project, string Task, string Lab, bool? Pinned = null);
+public sealed record CommandedStart(CommandId CommandId, ProjectId Project, TaskId Task, LabId Lab, bool? Pinned = null);
 
-public sealed record PossibleStart(string Project, string Task, string Lab);
+public sealed record PossibleStart(ProjectId Project, TaskId Task, LabId Lab);
 
 public sealed record RunnerUp(IReadOnlyList<PossibleStart> Start, bool TooCloseToCall, double? GivesUp = null, double? StandardError = null);
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Scheduler.Domain.Events;
 
@@ -38,6 +39,7 @@ internal ref struct DecisionReader
             PlannedFor = Need("plannedFor"u8) ? Take(_json.GetDateTimeOffset()) : default,
             Planner = Text("planner"u8),
             PlannerVersion = Whole("plannerVersion"u8),
+            Release = MaybeText("release"u8),
             Settings = Close(new DecisionSettings(
                 Open("settings"u8) && Flag("neverStall"u8),
                 Whole("threads"u8),
@@ -50,20 +52,33 @@ internal ref struct DecisionReader
             Fallback = MaybeText("fallback"u8),
             Error = MaybeText("error"u8),
             Proposal = MaybeFlag("proposal"u8),
-            Start = List("start"u8, static (ref start) =>
-                new CommandedStart(start.Text("commandId"u8), start.Text("project"u8), start.Text("task"u8), start.Text("lab"u8), start.MaybeFlag("pinned"u8))),
+            Start = List("start"u8, static (ref start) => start.CommandedStart()),
             ExpectedProfit = MaybeNumber("expectedProfit"u8),
             StandardError = MaybeNumber("standardError"u8),
             UpperBound = MaybeNumber("upperBound"u8),
             ProvenOptimal = Flag("provenOptimal"u8),
             Alternatives = List("alternatives"u8, static (ref other) => new RunnerUp(
-                other.List("start"u8, static (ref start) => new PossibleStart(start.Text("project"u8), start.Text("task"u8), start.Text("lab"u8))),
+                other.List("start"u8, static (ref start) => start.PossibleStart()),
                 other.Flag("tooCloseToCall"u8),
                 other.MaybeNumber("givesUp"u8),
                 other.MaybeNumber("standardError"u8))),
             Prices = List("prices"u8, static (ref price) => new RecordedPrice(price.Text("kind"u8), price.Text("name"u8), price.MaybeNumber("perTick"u8))),
         });
     }
+
+    private CommandedStart CommandedStart() =>
+        new(Id("commandId"u8, Interners.Commands), Project(), Task(), Lab(), MaybeFlag("pinned"u8));
+
+    private PossibleStart PossibleStart() => new(Project(), Task(), Lab());
+
+    private ProjectId Project() => Id("project"u8, Interners.Projects);
+
+    private TaskId Task() => Id("task"u8, Interners.Tasks);
+
+    private LabId Lab() => Id("lab"u8, Interners.Labs);
+
+    private T Id<T>(ReadOnlySpan<byte> name, Interner<T> interner)
+        where T : class => (Need(name) ? Take(interner.Read(ref _json)) : null) ?? throw new JsonException();
 
     private List<T> List<T>(ReadOnlySpan<byte> name, Item<T> item)
     {
@@ -85,7 +100,7 @@ internal ref struct DecisionReader
 
     private int Whole(ReadOnlySpan<byte> name) => Has(name) ? Take(_json.GetInt32()) : throw new JsonException();
 
-    private string? MaybeText(ReadOnlySpan<byte> name) => Has(name) ? Take(StringInterner.Read(ref _json)) : null;
+    private string? MaybeText(ReadOnlySpan<byte> name) => Has(name) ? Take(Interners.Texts.Read(ref _json)) : null;
 
     private bool? MaybeFlag(ReadOnlySpan<byte> name) => Has(name) ? Take(_json.GetBoolean()) : null;
 

@@ -61,7 +61,17 @@ public static class EventJson
 
         // Keeps "Größe" readable in the log.
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new InstantConverter(), new PortfolioConverter(), new StringInterner() },
+        Converters =
+        {
+            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
+            new InstantConverter(),
+            new PortfolioConverter(),
+            Interners.Texts,
+            Interners.Projects,
+            Interners.Tasks,
+            Interners.Labs,
+            Interners.Commands,
+        },
     };
 
     public static string NameOf(PortfolioEvent fact) => Names[fact.GetType()];

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Amsaa.Portfolios.Model;
+using Amsaa.Scheduler.Domain.Reports;
 
 namespace Amsaa.Scheduler.Domain.Events;
 
@@ -17,23 +18,23 @@ public abstract record PortfolioEvent
 public abstract record TaskEvent : PortfolioEvent
 {
     [JsonRequired, JsonPropertyOrder(-1)]
-    public string CommandId { get; init; } = "";
+    public CommandId CommandId { get; init; } = "";
 
     [JsonRequired, JsonPropertyOrder(-1)]
-    public string Project { get; init; } = "";
+    public ProjectId Project { get; init; } = "";
 
     [JsonRequired, JsonPropertyOrder(-1)]
-    public string Task { get; init; } = "";
+    public TaskId Task { get; init; } = "";
 
     [JsonRequired, JsonPropertyOrder(-1)]
-    public string Lab { get; init; } = "";
+    public LabId Lab { get; init; } = "";
 }
 
 /// <param name="Start">The portfolio's own start, or else the moment when it was defined.</param>
 public sealed record PortfolioDefined(DateTimeOffset Start, Portfolio Portfolio) : PortfolioEvent;
 
 /// <summary>The broker has confirmed that it holds the command.</summary>
-public sealed record CommandDispatched(string CommandId, string Queue) : PortfolioEvent;
+public sealed record CommandDispatched(CommandId CommandId, string Queue) : PortfolioEvent;
 
 /// <summary>The broker has confirmed that it holds a <c>LabNotice</c>.</summary>
 /// <param name="About">The version of the event that the lab is told of.</param>

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Reports;
 
 namespace Amsaa.Scheduler.Domain.Events;
@@ -53,22 +54,22 @@ public sealed record FinishRevised([property: JsonPropertyOrder(-2)] string Repo
 
 /// <param name="Until">Null when nobody knows.</param>
 /// <param name="Lost">The attempt that ended with the lab.</param>
-public sealed record LabDown(string ReportId, string Lab, DateTimeOffset At, Report Report, DateTimeOffset? Until = null, LostAttempt? Lost = null) : PortfolioEvent, IReportEvent
+public sealed record LabDown(string ReportId, LabId Lab, DateTimeOffset At, Report Report, DateTimeOffset? Until = null, LostAttempt? Lost = null) : PortfolioEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
 /// <param name="Cost">What had been spent on it, not discounted.</param>
-public sealed record LostAttempt(string CommandId, string Project, string Task, decimal Cost);
+public sealed record LostAttempt(CommandId CommandId, ProjectId Project, TaskId Task, decimal Cost);
 
-public sealed record LabUp(string ReportId, string Lab, DateTimeOffset At, Report Report) : PortfolioEvent, IReportEvent
+public sealed record LabUp(string ReportId, LabId Lab, DateTimeOffset At, Report Report) : PortfolioEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
 /// <summary>A well-formed report that does not fit the state. It changes nothing, and does not use up its id.</summary>
 /// <param name="Tell">The lab to tell, for a report that came through the broker.</param>
-public sealed record ReportRejected(string ReportId, RejectionCode Code, string Reason, Report Report, string? Tell = null) : PortfolioEvent;
+public sealed record ReportRejected(string ReportId, RejectionCode Code, string Reason, Report Report, LabId? Tell = null) : PortfolioEvent;
 
 /// <summary>Why a report or an action is refused.</summary>
 public enum RejectionCode

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Scheduler.Domain.Reports;
 
@@ -20,13 +21,13 @@ public abstract record Report
 public abstract record TaskReport : Report
 {
     [JsonPropertyOrder(-1)]
-    public string? CommandId { get; init; }
+    public CommandId? CommandId { get; init; }
 
     [JsonPropertyOrder(-1)]
-    public string? Project { get; init; }
+    public ProjectId? Project { get; init; }
 
     [JsonPropertyOrder(-1)]
-    public string? Task { get; init; }
+    public TaskId? Task { get; init; }
 }
 
 public sealed record CompletionReport : TaskReport
@@ -72,7 +73,7 @@ public sealed record FinishReport : TaskReport
 public abstract record LabStatusReport : Report
 {
     [JsonPropertyOrder(-1)]
-    public required string Lab { get; init; }
+    public required LabId Lab { get; init; }
 
     public ReportedTime? OccurredAt { get; init; }
 

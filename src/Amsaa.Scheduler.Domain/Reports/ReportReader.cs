@@ -1,12 +1,13 @@
 using System.Text.Json;
 using Amsaa.Portfolios.Json;
+using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Domain.Reports;
 
 /// <summary>Either a report and the portfolio that it is for, or at least one problem.</summary>
 /// <param name="Sender">The lab that the message says it is from.</param>
-public sealed record ReportReadResult(string? Portfolio, Report? Report, ImmutableArray<InputProblem> Problems, string? Sender = null);
+public sealed record ReportReadResult(string? Portfolio, Report? Report, ImmutableArray<InputProblem> Problems, LabId? Sender = null);
 
 /// <summary>Reads a lab's message, over any transport. No input makes it throw.</summary>
 public static class ReportReader

@@ -1,6 +1,7 @@
 using Amsaa.Planning;
 using Amsaa.Planning.Decisions;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Rules;
@@ -9,7 +10,7 @@ namespace Amsaa.Scheduler.Domain.Rules;
 public static class DecisionRecorder
 {
     /// <param name="plan">Decides with <paramref name="settings"/>.</param>
-    public static DecisionMade Of(PortfolioState state, DateTimeOffset plannedFor, PlanSettings settings, Func<Situation, Decision> plan, Func<string> newCommandId)
+    public static DecisionMade Of(PortfolioState state, DateTimeOffset plannedFor, PlanSettings settings, Func<Situation, Decision> plan, Func<CommandId> newCommandId)
     {
         var briefing = new PlannerInput(state, plannedFor);
         Decision decision = plan(briefing.Situation);
@@ -19,6 +20,7 @@ public static class DecisionRecorder
             PlannedFor = plannedFor,
             Planner = settings.Planner,
             PlannerVersion = Planners.VersionOf(settings.Planner),
+            Release = Releases.Current,
             Settings = new DecisionSettings(settings.NeverStall, settings.Threads, settings.MemoryCapBytes, settings.Deadline?.TotalMilliseconds, settings.Scenarios),
             Seed = settings.Seed,
             Work = new DecisionWork(decision.Work.Scenarios, decision.Work.PriceSteps, decision.Work.Proofs),

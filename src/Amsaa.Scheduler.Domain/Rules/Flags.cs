@@ -23,7 +23,7 @@ public static class Flags
             else if (DueAt(state, attempt) is var due && due != attempt.FlaggedOverdueFor)
             {
                 // Durations are whole ticks, so less than one more is not yet late.
-                yield return (state.After(due, 1), attempt.Stamp(new TaskOverdue(due)));
+                yield return (state.After(due, new Ticks(1)), attempt.Stamp(new TaskOverdue(due)));
             }
         }
     }
@@ -32,7 +32,7 @@ public static class Flags
     public static DateTimeOffset DueAt(PortfolioState state, Attempt attempt)
     {
         (ProjectTask task, int previousOutcome) = state.Projects[attempt.Project].ModelOf(attempt);
-        return attempt.Estimate?.ExpectedFinishAt ?? state.After(attempt.StartedAt, task.LongestAfter(previousOutcome));
+        return attempt.Estimate?.ExpectedFinishAt ?? state.After(attempt.StartedAt, new Ticks(task.LongestAfter(previousOutcome)));
     }
 
     public static bool IsUnclaimed(Attempt attempt) => attempt is { End: null, WasFlaggedUnclaimed: true, IsClaimed: false };

@@ -24,11 +24,11 @@ public sealed class FreeCapacity
     public FreeCapacity Copy() => new(this);
 
     /// <summary>In the portfolio's order.</summary>
-    public IEnumerable<string> LabsFor(ProjectTask task) => _labs.Where(lab => lab.Kind == task.LabKind).Select(lab => lab.Id);
+    public IEnumerable<LabId> LabsFor(ProjectTask task) => _labs.Where(lab => lab.Kind == task.LabKind).Select(lab => lab.Id);
 
     public bool HasResourcesFor(ProjectTask task) => task.Uses.All(use => use.Amount <= _resources[use.Resource]);
 
-    public void Take(ProjectTask task, string lab)
+    public void Take(ProjectTask task, LabId lab)
     {
         _labs.RemoveAll(free => free.Id == lab);
         foreach (ResourceUse use in task.Uses)

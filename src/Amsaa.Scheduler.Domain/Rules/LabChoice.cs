@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.State;
 
@@ -7,7 +8,7 @@ namespace Amsaa.Scheduler.Domain.Rules;
 public static class LabChoice
 {
     /// <summary>False for a lab that has declined the task, and for all but the one that a pin names.</summary>
-    public static bool Allows(PortfolioState state, ProjectState project, string lab) =>
+    public static bool Allows(PortfolioState state, ProjectState project, LabId lab) =>
         (PinOf(state, project)?.Lab ?? lab) == lab && !state.Declines.Contains(new PossibleStart(project.Project.Id, project.CurrentTask?.Id ?? "", lab));
 
     public static bool IsRestricted(PortfolioState state, ProjectState project) =>
@@ -17,14 +18,14 @@ public static class LabChoice
     public static TaskPinned? PinOf(PortfolioState state, ProjectState project) => state.PinOn(project.Project.Id) is { } pin && pin.Task == project.CurrentTask?.Id ? pin : null;
 
     /// <summary>Null unless the project's next task fits now.</summary>
-    public static string? Pick(PortfolioState state, ProjectState project, FreeCapacity free) =>
+    public static LabId? Pick(PortfolioState state, ProjectState project, FreeCapacity free) =>
         project.CurrentTask is { } task && free.HasResourcesFor(task) ? Best(state, project, free.LabsFor(task), preferred: null) : null;
 
     /// <summary>Moves a planner's starts to labs that will take them, the choosiest first. One that is left with none does not start.</summary>
-    public static List<PossibleStart> Assign(PortfolioState state, IReadOnlyList<(ProjectState Project, string Lab)> planned, FreeCapacity free)
+    public static List<PossibleStart> Assign(PortfolioState state, IReadOnlyList<(ProjectState Project, LabId Lab)> planned, FreeCapacity free)
     {
         var starts = new SortedList<int, PossibleStart>();
-        foreach ((int place, (ProjectState project, string preferred)) in planned.Index().OrderBy(entry => Breadth(entry.Item.Project)))
+        foreach ((int place, (ProjectState project, LabId preferred)) in planned.Index().OrderBy(entry => Breadth(entry.Item.Project)))
         {
             if (project.CurrentTask is { } task && Best(state, project, free.LabsFor(task), preferred) is { } lab)
             {
@@ -41,8 +42,8 @@ public static class LabChoice
     }
 
     /// <summary>A lab whose command for the task was just withdrawn comes last.</summary>
-    private static string? Best(PortfolioState state, ProjectState project, IEnumerable<string> labs, string? preferred) =>
+    private static LabId? Best(PortfolioState state, ProjectState project, IEnumerable<LabId> labs, LabId? preferred) =>
         labs.Where(lab => Allows(state, project, lab)).MinBy(lab => (lab == WithdrawnFrom(project), lab != preferred));
 
-    private static string? WithdrawnFrom(ProjectState project) => project.Attempts is [.., { End.Result: AttemptResult.Withdrawn } last] ? last.Lab : null;
+    private static LabId? WithdrawnFrom(ProjectState project) => project.Attempts is [.., { End.Result: AttemptResult.Withdrawn } last] ? last.Lab : null;
 }

@@ -14,7 +14,7 @@ public sealed class PlannerInput
     private readonly PortfolioState _state;
     private readonly DateTimeOffset _instant;
     private readonly FreeCapacity _free;
-    private readonly Dictionary<string, int> _labs;
+    private readonly Dictionary<LabId, int> _labs;
     private readonly ProjectState[] _projects;
     private readonly List<PossibleStart> _pinned = [];
 
@@ -23,7 +23,7 @@ public sealed class PlannerInput
         (_state, _instant, _free, _projects) = (state, instant, new FreeCapacity(state, instant), [.. state.ProjectsInOrder]);
         _labs = state.Portfolio.Labs.Index().ToDictionary(lab => lab.Item.Id, lab => lab.Index);
         StartPins();
-        Situation = new Situation(state.Portfolio, state.TicksBetween(state.Start, instant), [.. _projects.Select(ProgressOf)], (double)Books.ProfitOf(state));
+        Situation = new Situation(state.Portfolio, state.TicksBetween(state.Start, instant).Count, [.. _projects.Select(ProgressOf)], Books.ProfitOf(state).ToDouble());
         AllowForRunningTasks();
         AllowForPeople();
         AllowForChoosyTasks();
@@ -67,7 +67,7 @@ public sealed class PlannerInput
         : ProjectProgress.Ready(project.TasksPassed, project.PreviousOutcome);
 
     /// <summary>A command that nobody has picked up is taken to start now.</summary>
-    private long Elapsed(Attempt attempt) => Flags.IsUnclaimed(attempt) ? 0 : _state.TicksBetween(attempt.StartedAt, _instant);
+    private long Elapsed(Attempt attempt) => Flags.IsUnclaimed(attempt) ? 0 : _state.TicksBetween(attempt.StartedAt, _instant).Count;
 
     private void AllowForRunningTasks()
     {
@@ -98,9 +98,9 @@ public sealed class PlannerInput
 
         // A task that is late is given as long again, so that other labs are not kept waiting for it a tick at a time.
         DateTimeOffset due = Flags.DueAt(_state, attempt);
-        long left = isOverdue ? Math.Clamp(_state.TicksBetween(due, _instant), longest / 4, longest) : TicksUntil(due);
+        long left = isOverdue ? Math.Clamp(_state.TicksBetween(due, _instant).Count, longest / 4, longest) : TicksUntil(due);
         IsExact &= due > _instant;
-        Situation = Situation.EndIn(place, Clamped(left), _state.TicksBetween(attempt.StartedAt, attempt.Estimate?.At ?? _instant));
+        Situation = Situation.EndIn(place, Clamped(left), _state.TicksBetween(attempt.StartedAt, attempt.Estimate?.At ?? _instant).Count);
     }
 
     /// <summary>A hold has no end that the planner could count on. A last task that is running still earns.</summary>
@@ -132,7 +132,7 @@ public sealed class PlannerInput
     }
 
     /// <summary>Null for a lab that is down with no return date.</summary>
-    private long? TicksUntilFree(string lab)
+    private long? TicksUntilFree(LabId lab)
     {
         if (_state.IsDown(lab, _instant))
         {
@@ -162,7 +162,7 @@ public sealed class PlannerInput
             IsExact &= outage.Until is not null && Situation.ProjectIn(place) is null;
             Situation = outage.Until is { } back ? Situation.SendAway(place, Clamped(TicksUntil(back)))
                 : Situation.Portfolio.Labs.Count(other => other.Kind == lab.Kind) > 1 ? Situation.RemoveLab(place)
-                : Situation.SendAway(place, Clamped(Math.Max(_state.TicksBetween(outage.At, _instant), LongestTaskFor(lab))));
+                : Situation.SendAway(place, Clamped(Math.Max(_state.TicksBetween(outage.At, _instant).Count, LongestTaskFor(lab))));
         }
     }
 
@@ -170,5 +170,5 @@ public sealed class PlannerInput
         .SelectMany(task => task.Outcomes).Select(outcome => outcome.Duration).DefaultIfEmpty().Max();
 
     /// <summary>Rounded up.</summary>
-    private long TicksUntil(DateTimeOffset time) => time > _instant ? _state.TicksBetween(_instant, time.AddTicks(-1)) + 1 : 0;
+    private long TicksUntil(DateTimeOffset time) => time > _instant ? _state.TicksBetween(_instant, time.AddTicks(-1)).Count + 1 : 0;
 }

@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.State;
@@ -36,7 +37,7 @@ public static class ReportRules
 
     /// <summary>The lab that sent a report, as far as can be told.</summary>
     /// <param name="hints">Names that may be the lab's, the likeliest first.</param>
-    public static string? SenderOf(PortfolioState state, Report report, IEnumerable<string?> hints)
+    public static LabId? SenderOf(PortfolioState state, Report report, IEnumerable<LabId?> hints)
     {
         Attempt? attempt = report is not TaskReport named ? null
             : state.AttemptOf(named.CommandId ?? "") ?? state.Projects.GetValueOrDefault(named.Project ?? "")?.Attempts.LastOrDefault(earlier => earlier.Task == named.Task);
@@ -45,7 +46,7 @@ public static class ReportRules
 
     private static LabDown GoDown(PortfolioState state, LabDownReport report, DateTimeOffset now)
     {
-        string lab = state.LabNamed(report.Lab).Id;
+        LabId lab = state.LabNamed(report.Lab).Id;
         DateTimeOffset at = state.Occurred(report.OccurredAt, now);
         DateTimeOffset? until = state.Coming("until", report.Until, at);
         LabState? known = state.Labs.GetValueOrDefault(lab);

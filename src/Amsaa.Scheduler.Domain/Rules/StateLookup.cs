@@ -1,6 +1,7 @@
 using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.State;
 using static Amsaa.Portfolios.Text.UserText;
 
@@ -18,17 +19,17 @@ public static class StateLookup
         }
     }
 
-    public static ProjectState ProjectNamed(this PortfolioState state, string id) => state.Projects.GetValueOrDefault(id)
+    public static ProjectState ProjectNamed(this PortfolioState state, ProjectId id) => state.Projects.GetValueOrDefault(id)
         ?? throw new RefusedException(RejectionCode.UnknownTask, $"There is no project {Quote(id)}. {Suggestions.For(id, [.. state.Portfolio.Projects.Select(known => known.Id)])}");
 
-    public static ProjectTask RequireTask(this ProjectState project, string id) => project.TaskNamed(id) ?? throw new RefusedException(
+    public static ProjectTask RequireTask(this ProjectState project, TaskId id) => project.TaskNamed(id) ?? throw new RefusedException(
         RejectionCode.UnknownTask, $"Project {Quote(project.Project.Id)} has no task {Quote(id)}. {Suggestions.For(id, [.. project.Project.Tasks.Select(task => task.Id)])}");
 
-    public static Lab LabNamed(this PortfolioState state, string id) => state.Portfolio.Labs.FirstOrDefault(lab => lab.Id == id)
+    public static Lab LabNamed(this PortfolioState state, LabId id) => state.Portfolio.Labs.FirstOrDefault(lab => lab.Id == id)
         ?? throw new RefusedException(RejectionCode.UnknownLab, $"There is no lab {Quote(id)}. {Suggestions.For(id, [.. state.Portfolio.Labs.Select(lab => lab.Id)])}");
 
     /// <summary>Without a command it is the project's latest attempt, at the task if one is named.</summary>
-    public static Attempt AttemptNamed(this PortfolioState state, string? commandId, string? projectId, string? taskId)
+    public static Attempt AttemptNamed(this PortfolioState state, CommandId? commandId, ProjectId? projectId, TaskId? taskId)
     {
         if (commandId is not null)
         {
@@ -38,7 +39,7 @@ public static class StateLookup
                 return attempt;
             }
 
-            string? otherForm = UnicodeForms.Explain(projectId ?? "", [attempt.Project]) ?? UnicodeForms.Explain(taskId ?? "", [attempt.Task]);
+            string? otherForm = UnicodeForms.Explain(projectId?.Value ?? "", [attempt.Project.Value]) ?? UnicodeForms.Explain(taskId?.Value ?? "", [attempt.Task.Value]);
             throw new RefusedException(RejectionCode.Inconsistent, $"Command {Quote(commandId)} is for {attempt.Name()}, but another is named with it. {otherForm}".TrimEnd());
         }
 
@@ -77,6 +78,19 @@ public static class StateLookup
         { End: var end } => throw new RefusedException(
             RejectionCode.NotRunning, $"The {attempt.Name()} is not running under command {Quote(attempt.CommandId)}: it was {end.Result.ToString().ToLowerInvariant()} at {ReportedTimes.Show(end.At)}."),
     };
+
+    public static ProjectState StillUnfinished(this ProjectState project) => project.CurrentTask is not null
+        ? project
+        : throw RefusedException.NotAllowed(
+            $"Project {Quote(project.Project.Id)} has already {(project.HasFailed ? "failed" : "succeeded")}.");
+
+    public static ProjectState StillOpen(this ProjectState project)
+    {
+        string status = project.ManualStatus == ManualStatus.Closed ? "dropped" : "on hold";
+        return project.StillUnfinished().IsOpen
+            ? project
+            : throw RefusedException.NotAllowed($"Project {Quote(project.Project.Id)} is {status}. Resume it first.");
+    }
 
     public static string Name(this Attempt attempt) => $"task {Quote(attempt.Task)} of project {Quote(attempt.Project)}";
 

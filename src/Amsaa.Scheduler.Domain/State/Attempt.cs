@@ -1,10 +1,11 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
 
 namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>One go at a task, from its command to its end.</summary>
-public sealed record Attempt(string CommandId, string Project, string Task, string Lab, DateTimeOffset IssuedAt)
+public sealed record Attempt(CommandId CommandId, ProjectId Project, TaskId Task, LabId Lab, DateTimeOffset IssuedAt)
 {
     /// <summary>The trace of the decision, which sending the command continues.</summary>
     public string Trace { get; init; } = "";

@@ -1,6 +1,7 @@
 using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 
 namespace Amsaa.Scheduler.Domain.State;
 
@@ -26,7 +27,7 @@ public static class AttemptFold
     /// <summary>Takes on the task that the project was running at the start, if any.</summary>
     public static PortfolioState Adopt(PortfolioState state, Project project) => project.Running is not { } running ? state : Add(
         state,
-        new Attempt($"running-at-start:{project.Id}", project.Id, project.Tasks[project.Done.Length].Id, running.Lab, state.After(state.Start, -running.Elapsed)) { IsAdopted = true });
+        new Attempt($"running-at-start:{project.Id}", project.Id, project.Tasks[project.Done.Length].Id, running.Lab, state.After(state.Start, new Ticks(-running.Elapsed))) { IsAdopted = true });
 
     public static PortfolioState Apply(PortfolioState state, TaskEvent fact)
     {
@@ -53,13 +54,13 @@ public static class AttemptFold
     }
 
     /// <summary>Ends an attempt whose command the lab may still hold, so it must be told.</summary>
-    public static PortfolioState Cancel(PortfolioState state, string commandId, AttemptEnd end)
+    public static PortfolioState Cancel(PortfolioState state, CommandId commandId, AttemptEnd end)
     {
         Attempt attempt = Find(state, commandId);
         return End(state, attempt, end) with { Notices = state.Notices.Add(state.Version, new LabNotice(attempt.Lab, state.RecordedAt, commandId, null)) };
     }
 
-    public static Attempt Find(PortfolioState state, string commandId) =>
+    public static Attempt Find(PortfolioState state, CommandId commandId) =>
         state.AttemptOf(commandId) ?? throw new InvalidDataException($"there is no command {UserText.Quote(commandId)}");
 
     public static PortfolioState Replace(PortfolioState state, Attempt changed)

@@ -12,23 +12,40 @@ public static class Books
     // The cost of a task that began before the start grows with interest. This keeps any total within a decimal.
     private const double MostInterest = 1e9;
 
-    // Every decision needs the total, and most of a long history is in projects that have ended. No revision changes their sums.
-    private static readonly ConditionalWeakTable<ProjectState, StrongBox<decimal>> Ended = [];
+    // Every decision needs the total, and most of a long history is in projects that have ended.
+    // No revision changes their sums.
+    private static readonly ConditionalWeakTable<ProjectState, StrongBox<PresentValue>> Ended = [];
 
-    public static decimal ProfitOf(PortfolioState state) => state.Projects.Values.Sum(project => ProfitOf(state, project));
+    public static PresentValue ProfitOf(PortfolioState state) =>
+        state.Projects.Values.Aggregate(default(PresentValue), (total, project) => total + ProfitOf(state, project));
 
-    /// <summary>Discounted to the portfolio's start: a cost from when its task started, and revenue from when it was earned.</summary>
-    public static decimal ProfitOf(PortfolioState state, ProjectState project) =>
-        project.CurrentTask is null ? Ended.GetOrAdd(project, static (ended, known) => new StrongBox<decimal>(Sum(known, ended)), state).Value : Sum(state, project);
+    /// <summary>A cost is discounted from when its task started, and revenue from when it was earned.</summary>
+    public static PresentValue ProfitOf(PortfolioState state, ProjectState project) => project.CurrentTask is null
+        ? Ended.GetOrAdd(project, static (ended, known) => new(Sum(known, ended)), state).Value
+        : Sum(state, project);
 
     /// <summary>What the task's success earns. Null unless it is the project's last.</summary>
-    public static decimal? RevenueFor(PortfolioState state, Project project, ProjectTask task, DateTimeOffset instant) =>
-        task.Id == project.Tasks[^1].Id ? Math.Round((decimal)project.RevenueAt(state.TicksAt(instant)), Decimals) : null;
+    public static decimal? RevenueFor(PortfolioState state, Project project, ProjectTask task, DateTimeOffset instant)
+    {
+        bool isLast = task.Id == project.Tasks[^1].Id;
+        return isLast ? Math.Round((decimal)project.RevenueAt(state.TicksAt(instant)), Decimals) : null;
+    }
 
-    private static decimal Sum(PortfolioState state, ProjectState project) =>
-        (project.Final is { Revenue: { } revenue } final ? Discounted(state, revenue, final.At) : 0)
-        - project.Attempts.Sum(attempt => attempt.End is { } end ? Discounted(state, end.Cost, attempt.StartedAt) : 0);
+    private static PresentValue Sum(PortfolioState state, ProjectState project)
+    {
+        PresentValue costs = default;
+        foreach (Attempt attempt in project.Attempts)
+        {
+            costs += attempt.End is { } end ? Discounted(state, end.Cost, attempt.StartedAt) : default;
+        }
 
-    private static decimal Discounted(PortfolioState state, decimal amount, DateTimeOffset instant) =>
-        Math.Round(amount * (decimal)Math.Min(MostInterest, state.Portfolio.DiscountAt(state.TicksAt(instant))), Decimals);
+        PresentValue earned = project.Final is { Revenue: { } paid } final ? Discounted(state, paid, final.At) : default;
+        return earned - costs;
+    }
+
+    private static PresentValue Discounted(PortfolioState state, decimal amount, DateTimeOffset instant)
+    {
+        double factor = Math.Min(MostInterest, state.Portfolio.DiscountAt(state.TicksAt(instant)));
+        return new PresentValue(Math.Round(amount * (decimal)factor, Decimals));
+    }
 }

@@ -54,7 +54,7 @@ public static class Fold
         };
     }
 
-    public static PortfolioState SetManualStatus(PortfolioState state, string project, ManualStatus standing) => state with
+    public static PortfolioState SetManualStatus(PortfolioState state, ProjectId project, ManualStatus standing) => state with
     {
         Projects = state.Projects.SetItem(project, Find(state, project) with { ManualStatus = standing }),
         Pins = standing == ManualStatus.Closed ? state.Pins.RemoveAll(pin => pin.Project == project) : state.Pins,
@@ -90,14 +90,14 @@ public static class Fold
     {
         var projects = revised.Projects.ToImmutableDictionary(
             project => project.Id, project => state.Projects.TryGetValue(project.Id, out ProjectState? old) ? old.With(project, old.Attempts) : new ProjectState(project, []));
-        HashSet<string> labs = [.. revised.Labs.Select(lab => lab.Id)];
+        HashSet<LabId> labs = [.. revised.Labs.Select(lab => lab.Id)];
         if (state.Projects.Values.Any(project => !project.Attempts.IsEmpty && !projects.ContainsKey(project.Project.Id))
             || state.Running.Any(attempt => !labs.Contains(attempt.Lab) || projects[attempt.Project].TaskNamed(attempt.Task) is null))
         {
             throw new InvalidDataException("the revision leaves out work that was done or is running");
         }
 
-        bool IsPossible(string project, string task, string? lab) =>
+        bool IsPossible(ProjectId project, TaskId task, LabId? lab) =>
             projects.GetValueOrDefault(project)?.TaskNamed(task) is { } found && (lab is null || revised.Labs.Any(known => known.Id == lab && known.Kind == found.LabKind));
         return state with
         {
@@ -115,7 +115,7 @@ public static class Fold
         : throw new InvalidDataException($"version {proposal} is not an open proposal");
 
     /// <summary>Reports come out of order, so one that happened before the lab's latest word does not replace it.</summary>
-    private static PortfolioState Hear(PortfolioState state, string lab, LabState said) =>
+    private static PortfolioState Hear(PortfolioState state, LabId lab, LabState said) =>
         state.Labs.GetValueOrDefault(lab)?.At > said.At ? state : state with { Labs = state.Labs.SetItem(lab, said) };
 
     /// <summary>To name a lab is to overrule its decline.</summary>
@@ -127,6 +127,6 @@ public static class Fold
             Declines = pin.Lab is { } lab ? state.Declines.Remove(new PossibleStart(pin.Project, pin.Task, lab)) : state.Declines,
         };
 
-    private static ProjectState Find(PortfolioState state, string project) =>
+    private static ProjectState Find(PortfolioState state, ProjectId project) =>
         state.Projects.GetValueOrDefault(project) ?? throw new InvalidDataException($"there is no project {UserText.Quote(project)}");
 }

@@ -23,17 +23,15 @@ public sealed record PortfolioState
 
     public ManualStatus ManualStatus { get; init; }
 
-    /// <summary>By id.</summary>
-    public required ImmutableDictionary<string, ProjectState> Projects { get; init; }
+    public required ImmutableDictionary<ProjectId, ProjectState> Projects { get; init; }
 
-    /// <summary>By command id.</summary>
-    public ImmutableDictionary<string, string> ProjectOfCommand { get; init; } = [];
+    public ImmutableDictionary<CommandId, ProjectId> ProjectOfCommand { get; init; } = [];
 
     /// <summary>By report id.</summary>
     public ImmutableDictionary<string, AcceptedReport> Reports { get; init; } = [];
 
-    /// <summary>By id, for the labs that have reported on themselves.</summary>
-    public ImmutableDictionary<string, LabState> Labs { get; init; } = [];
+    /// <summary>For the labs that have reported on themselves.</summary>
+    public ImmutableDictionary<LabId, LabState> Labs { get; init; } = [];
 
     /// <summary>At most one a project, oldest first. Each lasts until its task has a result.</summary>
     public ImmutableList<TaskPinned> Pins { get; init; } = [];
@@ -67,30 +65,34 @@ public sealed record PortfolioState
     public IEnumerable<Attempt> Running =>
         ProjectsInOrder.Where(project => project.HoldsALab).SelectMany(project => project.Attempts).Where(attempt => attempt.End is null).OrderBy(attempt => attempt.IssuedAt);
 
-    public Attempt? AttemptOf(string commandId) =>
-        ProjectOfCommand.TryGetValue(commandId, out string? project) ? Projects[project].Attempts.Last(attempt => attempt.CommandId == commandId) : null;
+    public Attempt? AttemptOf(CommandId commandId) =>
+        ProjectOfCommand.TryGetValue(commandId, out ProjectId? project) ? Projects[project].Attempts.Last(attempt => attempt.CommandId == commandId) : null;
 
-    public TaskPinned? PinOn(string project) => Pins.Find(pin => pin.Project == project);
+    public TaskPinned? PinOn(ProjectId project) => Pins.Find(pin => pin.Project == project);
 
-    public bool IsDown(string lab, DateTimeOffset instant) => Labs.TryGetValue(lab, out LabState? said) && said.WentDown && !(said.Until <= instant);
+    public bool IsDown(LabId lab, DateTimeOffset instant) => Labs.TryGetValue(lab, out LabState? said) && said.WentDown && !(said.Until <= instant);
 
     /// <summary>Ticks since the start, with their fraction.</summary>
     public double TicksAt(DateTimeOffset instant) => (instant - Start) / Portfolio.Tick;
 
-    public DateTimeOffset ReleaseOf(Project project) => After(Start, project.Release);
+    public DateTimeOffset ReleaseOf(Project project) => After(Start, new Ticks(project.Release));
 
     /// <summary>So many ticks later or earlier, as far as the calendar goes.</summary>
-    public DateTimeOffset After(DateTimeOffset instant, long ticks) =>
-        new((long)Int128.Clamp(instant.UtcTicks + ((Int128)ticks * Portfolio.Tick.Ticks), 0, DateTimeOffset.MaxValue.UtcTicks), TimeSpan.Zero);
+    public DateTimeOffset After(DateTimeOffset instant, Ticks length)
+    {
+        Int128 unbounded = instant.UtcTicks + ((Int128)length.Count * Portfolio.Tick.Ticks);
+        return new DateTimeOffset((long)Int128.Clamp(unbounded, 0, DateTimeOffset.MaxValue.UtcTicks), TimeSpan.Zero);
+    }
 
     /// <summary>Whole ticks, rounded down, and never less than 0.</summary>
-    public long TicksBetween(DateTimeOffset from, DateTimeOffset to) => Math.Max(0, (to - from).Ticks / Portfolio.Tick.Ticks);
+    public Ticks TicksBetween(DateTimeOffset from, DateTimeOffset to) =>
+        new(Math.Max(0, (to - from).Ticks / Portfolio.Tick.Ticks));
 }
 
 /// <summary>A lab's latest word on itself, by when it happened and not when it came.</summary>
 public sealed record LabState(DateTimeOffset At, bool WentDown, DateTimeOffset? Until);
 
 /// <summary>Something that a lab must be told: that an attempt is off, or that its report was rejected.</summary>
-public sealed record LabNotice(string Lab, DateTimeOffset At, string? CancelledCommand, ReportRejected? Rejection);
+public sealed record LabNotice(LabId Lab, DateTimeOffset At, CommandId? CancelledCommand, ReportRejected? Rejection);
 
 public sealed record AcceptedReport(Report Report, long Version);

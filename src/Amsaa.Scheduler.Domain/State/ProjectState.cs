@@ -82,7 +82,7 @@ public sealed record ProjectState
         ? this with { Attempts = Attempts.SetItem(index, changed), Running = ReferenceEquals(Running, Attempts[index]) ? changed : Running }
         : With(Project, Attempts.SetItem(index, changed));
 
-    public ProjectTask? TaskNamed(string id) => Project.Tasks.FirstOrDefault(task => task.Id == id);
+    public ProjectTask? TaskNamed(TaskId id) => Project.Tasks.FirstOrDefault(task => task.Id == id);
 
     /// <summary>The model of an attempt that is running or has a result. No revision can remove its task.</summary>
     public (ProjectTask Task, int PreviousOutcome) ModelOf(Attempt attempt)

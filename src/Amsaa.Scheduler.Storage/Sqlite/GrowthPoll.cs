@@ -7,14 +7,14 @@ internal sealed class GrowthPoll
 {
     public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(25);
 
-    private Row? _last;
+    private NewEventRow? _last;
 
     /// <summary>The first call gives the head of every log.</summary>
     public List<LogGrowth> Next(SqliteConnection connection)
     {
         if (_last is { } last)
         {
-            List<Row> rows = Rows(connection, "SELECT rowid, portfolio, version FROM events WHERE rowid >= @0 ORDER BY rowid", last.Number);
+            List<NewEventRow> rows = Rows(connection, "SELECT rowid, portfolio, version FROM events WHERE rowid >= @0 ORDER BY rowid", last.Number);
 
             // After a restore or a VACUUM the rows may have other numbers, and then every head is given again.
             if (rows.Count > 0 && rows[0] == last)
@@ -34,20 +34,20 @@ internal sealed class GrowthPoll
         ];
     }
 
-    private static List<Row> Rows(SqliteConnection connection, string sql, object value)
+    private static List<NewEventRow> Rows(SqliteConnection connection, string sql, object value)
     {
         using SqliteCommand select = connection.CreateCommand();
         select.CommandText = sql;
         select.Parameters.AddWithValue("@0", value);
         using SqliteDataReader row = select.ExecuteReader();
-        List<Row> rows = [];
+        List<NewEventRow> rows = [];
         while (row.Read())
         {
-            rows.Add(new Row(row.GetInt64(0), new LogGrowth(row.GetString(1), row.GetInt64(2))));
+            rows.Add(new NewEventRow(row.GetInt64(0), new LogGrowth(row.GetString(1), row.GetInt64(2))));
         }
 
         return rows;
     }
 
-    private sealed record Row(long Number, LogGrowth Head);
+    private sealed record NewEventRow(long Number, LogGrowth Head);
 }

@@ -57,13 +57,13 @@ internal static class ActionRoutes
         }
 
         ReadOnlyMemory<byte> body = await request.ReadBodyAsync(ActionReader.MaxBytes);
-        (ActionRequest? asked, ImmutableArray<InputProblem> problems) = ActionReader.Read(kind, body);
+        (PortfolioAction? asked, ImmutableArray<InputProblem> problems) = ActionReader.Read(kind, body);
         if (asked is null)
         {
             return ProblemResponses.BadBody(problems, body.Length > ActionReader.MaxBytes);
         }
 
-        return await desk.ActAsync(id, kind, asked, request.Actor(asked.By), isPreview, aborted) switch
+        return await desk.ActAsync(id, asked, request.Actor(asked.By), isPreview, aborted) switch
         {
             null => ProblemResponses.UnknownPortfolio(id),
             (var state, null) => TypedResults.Ok(new ActionReceipt(state.Version, false, null, null)),

@@ -5,7 +5,6 @@ using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.UseCases;
 using Amsaa.Scheduler.Core.Views;
-using Amsaa.Scheduler.Core.Workers;
 using Amsaa.Scheduler.Domain.Actions;
 using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Web.Http;
@@ -14,10 +13,6 @@ using Microsoft.AspNetCore.Mvc;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Amsaa.Scheduler.Web.Api;
-
-/// <param name="Revision">The version of the definition that it is compared with, to send in If-Match.</param>
-/// <param name="Problems">Why the revision would be refused. Empty if it would not.</param>
-public sealed record RevisionPreview(long Revision, IReadOnlyList<Difference> Differences, IReadOnlyList<InputProblem> Problems);
 
 /// <summary>A portfolio's file: defining it, getting it back and revising it. An entity tag is a version of the log.</summary>
 internal static class DefinitionRoutes
@@ -45,7 +40,7 @@ internal static class DefinitionRoutes
     }
 
     private static async Task<IResult> PutAsync(
-        string id, [FromHeader(Name = "If-Match")] string? ifMatch, string? reason, string? by, HttpRequest request, ReportHandler intake, ActionHandler desk, Dispatcher dispatcher, CancellationToken aborted)
+        string id, [FromHeader(Name = "If-Match")] string? ifMatch, string? reason, string? by, HttpRequest request, DefinitionHandler definitions, CancellationToken aborted)
     {
         id = request.PortfolioId(id);
         long? seen = Requests.WholeNumber(ifMatch?.Trim().Replace("W/", "", StringComparison.Ordinal).Trim('"'), absent: 0);
@@ -60,32 +55,53 @@ internal static class DefinitionRoutes
             return refusal;
         }
 
-        (DefineResult Result, PortfolioState State)? answer = ifMatch is null ? await intake.DefineAsync(id, portfolio, request.Actor(by), aborted)
-            : await desk.ReviseAsync(id, portfolio, seen, reason ?? "", request.Actor(by), aborted) is { } revised ? (DefineResult.Unchanged, revised.State)
-            : null;
-        if (answer is not ({ } result, { } state))
+        if (ifMatch is not null)
         {
-            return ProblemResponses.Of(Status412PreconditionFailed, $"There is no portfolio {UserText.Quote(id)} to revise. Leave out If-Match to define it.");
+            var revision = new RevisePortfolio(portfolio, seen, reason ?? "");
+            string absent = $"There is no portfolio {UserText.Quote(id)} to revise. Leave out If-Match to define it.";
+            return await definitions.ReviseAsync(id, revision, request.Actor(by), aborted) is { } revised
+                ? Tagged(request, id, revised)
+                : ProblemResponses.Of(Status412PreconditionFailed, absent);
         }
 
-        if (result == DefineResult.Conflict)
+        return await definitions.DefineAsync(id, portfolio, request.Actor(by), aborted) switch
         {
-            return ProblemResponses.Of(
-                Status409Conflict, $"Portfolio {UserText.Quote(id)} is already defined, with other content. To revise it, send its ETag in If-Match, and ?reason=. Or use another id.");
-        }
-
-        await dispatcher.TryDeclareAsync(id, aborted);
-        return Tagged(request, id, state, result == DefineResult.Created ? Status201Created : Status200OK);
+            (DefineResult.Created, var state) => Tagged(request, id, state, Status201Created),
+            (DefineResult.Unchanged, var state) => Tagged(request, id, state),
+            _ => ProblemResponses.Of(
+                Status409Conflict,
+                $"Portfolio {UserText.Quote(id)} is already defined, with other content. "
+                + "To revise it, send its ETag in If-Match, and ?reason=. Or use another id."),
+        };
     }
 
-    private static ProblemHttpResult? FaultIn(string id, string? ifMatch, long? seen, string? reason, string? by) =>
-        ReportHandler.FaultInId(id) is { } fault ? ProblemResponses.Of(Status400BadRequest, fault)
-        : by?.Length > ActionReader.LongestName ? ProblemResponses.BadParameter(nameof(by), by, $"Give a name of up to {ActionReader.LongestName} characters.")
-        : ifMatch is null ? null
-        : seen is null && ifMatch.Trim() != "*" ? ProblemResponses.BadParameter("If-Match", ifMatch, "Give the ETag that came with the portfolio, such as \"12\".")
-        : string.IsNullOrWhiteSpace(reason) || reason.Length > ActionReader.LongestReason
-            ? ProblemResponses.Of(Status400BadRequest, $"A revision needs a reason, of up to {ActionReader.LongestReason} characters. Add it to the address as ?reason=.")
-        : null;
+    private static ProblemHttpResult? FaultIn(string id, string? ifMatch, long? seen, string? reason, string? by)
+    {
+        if (DefinitionHandler.FaultInId(id) is { } badId)
+        {
+            return ProblemResponses.Of(Status400BadRequest, badId);
+        }
+
+        if (!AuditText.IsName(by))
+        {
+            return ProblemResponses.BadParameter(nameof(by), by, AuditText.NameAdvice);
+        }
+
+        if (ifMatch is null)
+        {
+            return null;
+        }
+
+        if (seen is null && ifMatch.Trim() != "*")
+        {
+            const string Advice = "Give the ETag that came with the portfolio, such as \"12\".";
+            return ProblemResponses.BadParameter("If-Match", ifMatch, Advice);
+        }
+
+        return RevisePortfolio.FaultInReason(reason) is { } badReason
+            ? ProblemResponses.Of(Status400BadRequest, $"{badReason} Add it to the address as ?reason=.")
+            : null;
+    }
 
     private static async Task<IResult> GetAsync(string id, HttpRequest request, Journal journal, CancellationToken aborted)
     {
@@ -105,7 +121,7 @@ internal static class DefinitionRoutes
         (Portfolio? revised, IResult refusal) = await ReadAsync(request);
         return revised is null ? refusal
             : (await journal.ReadAsync(id, aborted)).State is not { } state ? ProblemResponses.UnknownPortfolio(id)
-            : TypedResults.Ok(new RevisionPreview(state.Revision, Differences.Between(state.Portfolio, revised), Revisions.Check(state, revised)));
+            : TypedResults.Ok(Revisions.Preview(state, revised));
     }
 
     private static async Task<(Portfolio? Portfolio, IResult Refusal)> ReadAsync(HttpRequest request)

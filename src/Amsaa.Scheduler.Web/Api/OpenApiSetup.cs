@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Views;
 using Amsaa.Scheduler.Domain.Actions;
 using Amsaa.Scheduler.Domain.Events;
@@ -16,11 +18,7 @@ public static class OpenApiSetup
 
     public static void Configure(OpenApiOptions options)
     {
-        // Clients are generated from the schemas' names, so a released name outlives its type's.
-        options.CreateSchemaReferenceId = type =>
-            OpenApiOptions.CreateDefaultSchemaReferenceId(type) is var name && name == nameof(AttemptResult)
-                ? "Fate"
-                : name;
+        options.CreateSchemaReferenceId = SchemaNameOf;
         options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new OpenApiInfo { Title = "Amsaa Scheduler", Version = "1" };
@@ -34,6 +32,15 @@ public static class OpenApiSetup
             if (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?))
             {
                 schema.Type = type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+            }
+            else if (type.IsAssignableTo(typeof(IId)))
+            {
+                bool isOptional = context.JsonPropertyInfo is { IsGetNullable: true };
+                schema.Type = isOptional ? JsonSchemaType.String | JsonSchemaType.Null : JsonSchemaType.String;
+            }
+            else if (schema.Type == JsonSchemaType.Array && context.JsonTypeInfo.ElementType?.IsAssignableTo(typeof(IId)) is true)
+            {
+                schema.Items = Field(JsonSchemaType.String);
             }
             else if (type == typeof(StoredJson) || type.IsEnum)
             {
@@ -63,6 +70,13 @@ public static class OpenApiSetup
 
             return Task.CompletedTask;
         });
+    }
+
+    /// <summary>Clients are generated from these names, so a released one outlives its type's. Null is inline.</summary>
+    private static string? SchemaNameOf(JsonTypeInfo type)
+    {
+        string? name = type.Type.IsAssignableTo(typeof(IId)) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+        return name == nameof(AttemptResult) ? "Fate" : name;
     }
 
     private static void RequireBearer(OpenApiDocument document)

@@ -110,7 +110,7 @@ public static class PortfolioRoutes
         }
 
         // An empty list would leave a misspelt lab waiting for ever.
-        string[] labs = [.. state.Portfolio.Labs.Select(known => known.Id).Where(caller.HasLab)];
+        string[] labs = [.. state.Portfolio.Labs.Select(known => known.Id).Where(caller.HasLab).Select(known => known.Value)];
         T[] messages = [.. attempts(state).Where(attempt => string.IsNullOrEmpty(lab) ? caller.HasLab(attempt.Lab) : attempt.Lab == lab).Select(attempt => message(id, attempt)).OfType<T>()];
         return messages.Length > 0 || (string.IsNullOrEmpty(lab) ? caller.Labs is null || labs.Length > 0 : labs.Contains(lab)) ? TypedResults.Ok(messages)
             : labs is [] || lab is null ? ProblemResponses.Of(Status404NotFound, "This portfolio has none of the labs that you are limited to.")
@@ -120,9 +120,9 @@ public static class PortfolioRoutes
     private static async Task<IResult> ReportAsync(string id, string? by, HttpRequest request, ReportHandler intake, DaemonMetrics metrics, CancellationToken aborted)
     {
         id = request.PortfolioId(id);
-        if (by?.Length > ActionReader.LongestName)
+        if (!AuditText.IsName(by))
         {
-            return ProblemResponses.BadParameter(nameof(by), by, $"Give a name of up to {ActionReader.LongestName} characters.");
+            return ProblemResponses.BadParameter(nameof(by), by, AuditText.NameAdvice);
         }
 
         ReadOnlyMemory<byte> body = await request.ReadBodyAsync(ReportReader.MaxBytes);
@@ -134,7 +134,7 @@ public static class PortfolioRoutes
         }
 
         Caller caller = RequestCredentials.CallerOf(request);
-        caller.RequireLab(read.Sender);
+        caller.RequireLab(read.Sender?.Value);
         return await intake.ReportAsync(id, read.Report, request.Actor(by), sender: null, aborted, state => caller.RequireOwn(read.Report, state)) switch
         {
             // The explanation may name another portfolio.

@@ -1,3 +1,5 @@
+using Amsaa.Portfolios.Model;
+
 namespace Amsaa.Scheduler.Web.Callers;
 
 public enum Role
@@ -29,5 +31,5 @@ internal sealed record Caller(string? Actor, IReadOnlyCollection<Role> Roles, IR
 
     public bool HasPortfolio(string id) => Portfolios?.Contains(id) ?? true;
 
-    public bool HasLab(string id) => Labs?.Contains(id) ?? true;
+    public bool HasLab(LabId id) => Labs?.Contains(id.Value) ?? true;
 }

@@ -1,6 +1,6 @@
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Telemetry;
-using Amsaa.Scheduler.Core.UseCases;
+using Amsaa.Scheduler.Domain.Actions;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Storage;

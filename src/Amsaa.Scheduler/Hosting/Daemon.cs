@@ -72,6 +72,7 @@ public static class Daemon
         .AddSingleton<DamagedLogs>()
         .AddSingleton<OutageLog>()
         .AddSingleton<Journal>()
+        .AddSingleton<DefinitionHandler>()
         .AddSingleton<ReportHandler>()
         .AddSingleton<ActionHandler>()
         .AddSingleton<IPlannerPool, PlannerPool>()

@@ -10,7 +10,7 @@ namespace Amsaa.Scheduler.SimulatedLabs;
 internal sealed class FakeLabWork(Portfolio portfolio, ulong seed)
 {
     private readonly Future _future = Future.Draw(portfolio, seed, run: 0);
-    private readonly Dictionary<(string, string), (int Project, int Task)> _numbers = portfolio.Projects
+    private readonly Dictionary<(ProjectId, TaskId), (int Project, int Task)> _numbers = portfolio.Projects
         .SelectMany((project, number) => project.Tasks.Select((task, step) => ((project.Id, task.Id), (number, step))))
         .ToDictionary();
 
@@ -39,12 +39,12 @@ internal sealed class FakeLabWork(Portfolio portfolio, ulong seed)
     {
         foreach ((int number, Project project) in portfolio.Projects.Index().Where(project => project.Item.Running?.Lab == lab))
         {
-            string task = project.Tasks[project.Done.Length].Id;
+            string task = project.Tasks[project.Done.Length].Id.Value;
             Outcome outcome = OutcomeOf(number, project.Done.Length);
 
             // One that is already overdue ends at the first tick, as it does in a simulation.
             DateTimeOffset end = After(portfolio.Start ?? firstSeen, Math.Max(1, outcome.Duration - (project.Running?.Elapsed ?? 0)));
-            var report = new SimulatedReport("task-completed", $"simulated-at-start-{project.Id}", portfolio.Name) { Project = project.Id, Task = task, FinishedAt = portfolio.Start is null ? null : end };
+            var report = new SimulatedReport("task-completed", $"simulated-at-start-{project.Id}", portfolio.Name) { Project = project.Id.Value, Task = task, FinishedAt = portfolio.Start is null ? null : end };
             yield return Complete(report, $"{project.Id} {task}", outcome, end);
         }
     }

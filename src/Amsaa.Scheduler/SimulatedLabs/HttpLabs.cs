@@ -19,7 +19,7 @@ internal sealed class HttpLabs(HttpClient http, string route, Portfolio portfoli
         DateTimeOffset now = clock.GetUtcNow();
         foreach (Lab lab in portfolio.Labs)
         {
-            WorkOf(lab.Id).Open(now);
+            WorkOf(lab.Id.Value).Open(now);
         }
 
         foreach (LabCommand command in await ListAsync<LabCommand>("commands", cancellation))

@@ -5,7 +5,6 @@ using Amsaa.Portfolios.Files;
 using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
-using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Storage;
 using RunnerUp = Amsaa.Scheduler.Domain.Events.RunnerUp;
@@ -71,7 +70,7 @@ internal sealed class LongLog
     private IEnumerable<PortfolioEvent> Facts()
     {
         yield return new PortfolioDefined(Start, NewPortfolio());
-        _state.Portfolio.Projects.ToList().ForEach(project => _waiting.Enqueue(project.Id));
+        _state.Portfolio.Projects.ToList().ForEach(project => _waiting.Enqueue(project.Id.Value));
         while (true)
         {
             int lab = _random.Next(Labs);
@@ -81,7 +80,7 @@ internal sealed class LongLog
             }
 
             CommandedStart[] starts = _commandInLab[lab] is null && _waiting.TryDequeue(out string project)
-                ? [new(_commandInLab[lab] = CommandIds.New(), project, _state.Projects[project].CurrentTask.Id, LabId(lab))]
+                ? [new(_commandInLab[lab] = CommandId.New().Value, project, _state.Projects[project].CurrentTask.Id, LabId(lab))]
                 : [];
             yield return Decision(starts, lab);
             foreach (CommandedStart start in starts)
@@ -95,7 +94,7 @@ internal sealed class LongLog
 
     private PortfolioEvent[] NewsOf(Attempt attempt, int lab)
     {
-        (string id, string command, DateTimeOffset later) = (NextReport(), attempt.CommandId, Now.AddDays(2));
+        (string id, string command, DateTimeOffset later) = (NextReport(), attempt.CommandId.Value, Now.AddDays(2));
         var completion = new CompletionReport { ReportId = id, CommandId = command, Success = true, Outcome = "clean", Cost = 212.5m, FinishedAt = Now };
         int roll = _random.Next(100);
         if (roll < 13)
@@ -103,7 +102,7 @@ internal sealed class LongLog
             _commandInLab[lab] = null;
             if (roll < 1 || _state.Projects[attempt.Project].TasksPassed + 1 < Limits.TasksPerProject)
             {
-                _waiting.Enqueue(attempt.Project);
+                _waiting.Enqueue(attempt.Project.Value);
             }
         }
 

@@ -39,7 +39,7 @@ internal static class Pipelines
         for (int done = 0; done < finished * LongestChain; done++)
         {
             var decision = new Decision { Starts = [new TaskStart(done / LongestChain, done % LongestChain, 0)] };
-            facts.Add(DecisionRecorder.Of(state, now, new PlanSettings { Planner = "priority" }, _ => decision, CommandIds.New));
+            facts.Add(DecisionRecorder.Of(state, now, new PlanSettings { Planner = "priority" }, _ => decision, CommandId.New));
             state = Fold.Apply(state, facts[^1], now);
             facts.Add(ReportRules.Judge(state, new CompletionReport { ReportId = $"old-{done}", CommandId = state.LastDecision!.Start[0].CommandId, Success = true }, now)!);
             state = Fold.Apply(state, facts[^1], now);

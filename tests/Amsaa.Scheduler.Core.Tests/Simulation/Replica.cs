@@ -40,8 +40,9 @@ internal sealed class Replica : IDisposable
         _journal = new Journal(events, Clock, metrics, damaged);
         Dispatcher = new Dispatcher(_journal, Clock, metrics, Logger<Dispatcher>(), queues);
         Decider = new Decider(_journal, new FakePlannerPool(world, Node), Dispatcher, alarms, settings, metrics, Logger<Decider>(), queues);
-        Intake = new ReportHandler(_journal, events, Decider, Dispatcher, metrics, Logger<ReportHandler>());
-        Desk = new ActionHandler(_journal, _forecaster, Decider, Dispatcher, Logger<ActionHandler>());
+        Reports = new ReportHandler(_journal, events, Decider, Dispatcher, metrics, Logger<ReportHandler>());
+        Actions = new ActionHandler(_journal, _forecaster, Decider, Dispatcher, Logger<ActionHandler>());
+        Definitions = new DefinitionHandler(_journal, Actions, Decider, Dispatcher, Logger<DefinitionHandler>());
         _sweep = new Sweep(_journal, Decider, Dispatcher, alarms, damaged, settings, Clock);
         _follower = new StoreSubscriber(events, _journal, Decider, Dispatcher, Clock, Logger<StoreSubscriber>());
     }
@@ -50,9 +51,11 @@ internal sealed class Replica : IDisposable
 
     public FakeClock Clock { get; }
 
-    public ReportHandler Intake { get; }
+    public ReportHandler Reports { get; }
 
-    public ActionHandler Desk { get; }
+    public ActionHandler Actions { get; }
+
+    public DefinitionHandler Definitions { get; }
 
     public Decider Decider { get; }
 
@@ -73,7 +76,7 @@ internal sealed class Replica : IDisposable
     public async Task PostAsync(SentReport report)
     {
         Report read = Read(report).Report ?? throw new Violation(Rule.NoError, $"This report could not be read: {report.Json}");
-        ReportReceipt receipt = await Intake.ReportAsync(report.Portfolio, read, Actors.Http, sender: null, CancellationToken.None)
+        ReportReceipt receipt = await Reports.ReportAsync(report.Portfolio, read, Actors.Http, sender: null, CancellationToken.None)
             ?? throw new Violation(Rule.NoLostReport, $"The portfolio of report {report.Id} was said not to exist.");
         _world.Reached.Add(receipt.Stored is null ? "a repeated report" : "a new report");
     }
@@ -85,7 +88,7 @@ internal sealed class Replica : IDisposable
         {
             try
             {
-                if (await new QueuedReports(Intake).TakeAsync(Read(report), user: null, CancellationToken.None) is { Fault: { } reason })
+                if (await new QueuedReports(Reports).TakeAsync(Read(report), user: null, CancellationToken.None) is { Fault: { } reason })
                 {
                     throw new Violation(Rule.NoLostReport, $"Report {report.Id} was parked: {reason}");
                 }

@@ -6,6 +6,7 @@ using Amsaa.Planning.Decisions;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Workers;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Hosting;
@@ -134,7 +135,7 @@ public sealed class DecidingTests : StoreTest
                 Repeat = new WorkDone(made.Work.Scenarios, made.Work.PriceSteps, made.Work.Proofs),
                 RepeatFallback = made.Fallback is null ? null : Enum.Parse<FallbackCause>(made.Fallback, ignoreCase: true),
             };
-            var ids = new Queue<string>(made.Start.Select(start => start.CommandId));
+            var ids = new Queue<CommandId>(made.Start.Select(start => start.CommandId));
 
             DecisionMade again = DecisionRecorder.Of(state, made.PlannedFor, repeat, situation => Planners.Decide(situation, repeat, Cancel), ids.Dequeue);
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Amsaa.Planning.Forecasting;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Core.Views;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Web.Dashboard.Data;
@@ -16,7 +17,7 @@ public sealed class ExpectationTests : StoreTest
     public async Task A_rejection_that_leaves_nothing_running_needs_attention_and_drops_no_project()
     {
         await using HostedDaemon daemon = await ProposeAsync();
-        Assert.Equal(new ExpectedProfitView("14,250", null), ExpectedProfitView.Of(await SceneAsync(daemon)));
+        Assert.Equal(new ExpectedProfitView("14,250", null), ViewOf(await SceneAsync(daemon)));
 
         await daemon.Portfolio().ActAsync("reject", new { proposal = 2, reason = "Not this week" });
 
@@ -24,7 +25,7 @@ public sealed class ExpectationTests : StoreTest
         DetailedForecast prospect = await daemon.Services.GetRequiredService<ForecastCache>().OfAsync(scene, CancellationToken.None);
         Assert.Equal([0, 0], prospect.Projects.Select(project => project.ChanceOfDrop));
         Assert.Contains("turned down", (string)Assert.Single((await daemon.Portfolio().StateAsync())["attention"].AsArray()));
-        Assert.Equal("For a proposal that was not followed", ExpectedProfitView.Of(scene).Caveat);
+        Assert.Equal("For a proposal that was not followed", ViewOf(scene).Caveat);
     }
 
     [Fact]
@@ -33,7 +34,7 @@ public sealed class ExpectationTests : StoreTest
         await using HostedDaemon daemon = await ProposeAsync();
         PortfolioClient portfolio = daemon.Portfolio();
         await portfolio.ActAsync("accept", new { proposal = 2 });
-        Assert.Null(ExpectedProfitView.Of(await SceneAsync(daemon)).Caveat);
+        Assert.Null(ViewOf(await SceneAsync(daemon)).Caveat);
 
         await portfolio.ActAsync("pause", new { reason = "Review" });
         foreach (JsonNode command in await portfolio.CommandsAsync())
@@ -41,9 +42,9 @@ public sealed class ExpectationTests : StoreTest
             await portfolio.ReportAsync(Samples.Completion(command));
         }
 
-        Assert.Equal(new ExpectedProfitView("14,250", "From before the pause"), ExpectedProfitView.Of(await SceneAsync(daemon)));
+        Assert.Equal(new ExpectedProfitView("14,250", "From before the pause"), ViewOf(await SceneAsync(daemon)));
         await portfolio.ActAsync("archive", new { reason = "Sold" });
-        Assert.Equal(new ExpectedProfitView("−40", "Final: nothing more will run"), ExpectedProfitView.Of(await SceneAsync(daemon)));
+        Assert.Equal(new ExpectedProfitView("−40", "Final: nothing more will run"), ViewOf(await SceneAsync(daemon)));
     }
 
     [Theory]
@@ -55,7 +56,7 @@ public sealed class ExpectationTests : StoreTest
         Snapshot scene = await SceneAsync(daemon);
         DecisionMade decision = scene.State.LastDecision with { Planner = planner, ProvenOptimal = false, ExpectedProfit = planner == "priority" ? null : 15_000 };
 
-        Assert.Equal(caveat, ExpectedProfitView.Of(scene with { State = scene.State with { LastDecision = decision } }).Caveat);
+        Assert.Equal(caveat, ViewOf(scene with { State = scene.State with { LastDecision = decision } }).Caveat);
     }
 
     private static async Task<Snapshot> SceneAsync(HostedDaemon daemon)
@@ -71,4 +72,6 @@ public sealed class ExpectationTests : StoreTest
         await daemon.Portfolio().WaitForEventsAsync("decision-made", 1);
         return daemon;
     }
+
+    private static ExpectedProfitView ViewOf(Snapshot snapshot) => ExpectedProfitView.Of(snapshot.State, snapshot.Say);
 }

@@ -140,6 +140,6 @@ public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
         await DefineAsync(extra);
     }
 
-    private async Task DefineAsync(string extra = "\"requireApproval\": true,") => await Daemon.Services.GetRequiredService<ReportHandler>()
+    private async Task DefineAsync(string extra = "\"requireApproval\": true,") => await Daemon.Services.GetRequiredService<DefinitionHandler>()
         .DefineAsync("discovery", PortfolioReader.Read(System.Text.Encoding.UTF8.GetBytes(Samples.Portfolio(extra: extra))).Portfolio, Actors.CommandLine, CancellationToken.None);
 }

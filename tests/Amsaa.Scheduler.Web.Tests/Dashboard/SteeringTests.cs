@@ -31,7 +31,7 @@ public sealed class SteeringTests : AccessTest
         DashboardCommands steering = SignIn(new Caller("key:audit", [Role.Auditor])).GetRequiredService<DashboardCommands>();
         Dictionary<string, Func<Task>[]> calls = new()
         {
-            [nameof(DashboardCommands.ActAsync)] = [.. ActionKind.All.Select(kind => (Func<Task>)(() => steering.ActAsync("discovery", kind, new() { ["reason"] = "Test" })))],
+            [nameof(DashboardCommands.ActAsync)] = [.. ActionKind.All.Select(kind => (Func<Task>)(() => steering.ActAsync("discovery", Example(kind))))],
             [nameof(DashboardCommands.ReportAsync)] = [() => steering.ReportAsync("discovery", Started(commands[0]))],
             [nameof(DashboardCommands.DefineAsync)] = [() => steering.DefineAsync("other", other)],
             [nameof(DashboardCommands.ReviseAsync)] = [() => steering.ReviseAsync("discovery", other, 1, "Test")],
@@ -61,7 +61,7 @@ public sealed class SteeringTests : AccessTest
     [Fact]
     public void No_page_holds_a_service_that_checks_no_rights()
     {
-        Type[] unguarded = [typeof(IEventStore), typeof(Journal), typeof(ReportHandler), typeof(ActionHandler), typeof(Forecaster), typeof(LogIndexCache), typeof(ForecastCache), typeof(LogVerifier), typeof(IServiceProvider)];
+        Type[] unguarded = [typeof(IEventStore), typeof(Journal), typeof(DefinitionHandler), typeof(ReportHandler), typeof(ActionHandler), typeof(Forecaster), typeof(LogIndexCache), typeof(ForecastCache), typeof(LogVerifier), typeof(IServiceProvider)];
         PropertyInfo[] held = [.. typeof(App).Assembly.GetTypes().Where(typeof(IComponent).IsAssignableFrom)
             .SelectMany(page => page.GetProperties(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance))];
 
@@ -82,5 +82,21 @@ public sealed class SteeringTests : AccessTest
         IServiceProvider page = Daemon.Services.CreateScope().ServiceProvider;
         ((IHostEnvironmentAuthenticationStateProvider)page.GetRequiredService<AuthenticationStateProvider>()).SetAuthenticationState(Task.FromResult(new AuthenticationState(next.User)));
         return page;
+    }
+
+    private static PortfolioAction Example(ActionKind kind)
+    {
+        var fields = new JsonObject { ["reason"] = "Test" };
+        if (kind.Fields.Contains(ActionField.Project))
+        {
+            fields["project"] = "A";
+        }
+
+        if (kind.Fields.Contains(ActionField.Proposal))
+        {
+            fields["proposal"] = 2;
+        }
+
+        return ActionReader.Read(kind, Encoding.UTF8.GetBytes(fields.ToJsonString())).Action!;
     }
 }

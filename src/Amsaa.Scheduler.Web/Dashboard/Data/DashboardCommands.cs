@@ -4,7 +4,6 @@ using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Core.UseCases;
-using Amsaa.Scheduler.Core.Workers;
 using Amsaa.Scheduler.Domain.Actions;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
@@ -13,18 +12,23 @@ using Amsaa.Scheduler.Web.Callers;
 namespace Amsaa.Scheduler.Web.Dashboard.Data;
 
 /// <summary>
-/// The only way in which a page changes anything. Each call needs the right that its route in the API needs, and passes through
-/// the same reader. What it throws, <see cref="PageErrors"/> puts into words.
+/// The only way in which a page changes anything. Each call needs the permission that its route in the API needs.
+/// What it throws, <see cref="PageErrors"/> puts into words.
 /// </summary>
-internal sealed class DashboardCommands(DashboardUser visitor, ReportHandler intake, ActionHandler desk, Dispatcher dispatcher)
+internal sealed class DashboardCommands(
+    DashboardUser visitor, ReportHandler intake, ActionHandler actions, DefinitionHandler definitions)
 {
-    /// <param name="fields">Those that are null are left out.</param>
     /// <returns>Null if things were already so.</returns>
-    public async Task<PortfolioEvent?> ActAsync(string id, ActionKind kind, JsonObject fields, bool preview = false)
+    public async Task<PortfolioEvent?> ActAsync(string id, PortfolioAction action, bool preview = false)
     {
         string actor = ActorFor(await visitor.RequireAsync(Permission.Change, id));
-        (ActionRequest? request, ImmutableArray<InputProblem> problems) = ActionReader.Read(kind, BytesOf(fields));
-        return (await desk.ActAsync(id, kind, request ?? throw PageException.Of(problems), actor, preview, CancellationToken.None) ?? throw PageException.NoPortfolio(id)).Event;
+        if (action is not AcceptProposal { Start: null, Reason: "" })
+        {
+            RefuseIf(AuditText.FaultInReason(action.Reason, "An action"));
+        }
+
+        ActionOutcome? outcome = await actions.ActAsync(id, action, actor, preview, CancellationToken.None);
+        return (outcome ?? throw PageException.NoPortfolio(id)).Event;
     }
 
     public async Task ReportAsync(string id, JsonObject fields)
@@ -43,35 +47,35 @@ internal sealed class DashboardCommands(DashboardUser visitor, ReportHandler int
     public async Task DefineAsync(string id, Portfolio portfolio)
     {
         string actor = ActorFor(await visitor.RequireAsync(Permission.Change, id));
-        if (ReportHandler.FaultInId(id) is { } fault)
+        RefuseIf(DefinitionHandler.FaultInId(id));
+        (DefineResult result, _) = await definitions.DefineAsync(id, portfolio, actor, CancellationToken.None);
+        if (result == DefineResult.Conflict)
         {
-            throw new PageException(fault);
+            throw new PageException($"There is already a portfolio {UserText.Quote(id)}, with other content. "
+                + "Revise it, or choose another name.");
         }
-
-        if ((await intake.DefineAsync(id, portfolio, actor, CancellationToken.None)).Result == DefineResult.Conflict)
-        {
-            throw new PageException($"There is already a portfolio {UserText.Quote(id)}, with other content. Revise it, or choose another name.");
-        }
-
-        await dispatcher.TryDeclareAsync(id, CancellationToken.None);
     }
 
     /// <param name="seen">The revision that the differences were shown against.</param>
     public async Task ReviseAsync(string id, Portfolio revised, long seen, string reason)
     {
         string actor = ActorFor(await visitor.RequireAsync(Permission.Change, id));
-        if (string.IsNullOrWhiteSpace(reason) || reason.Length > ActionReader.LongestReason)
-        {
-            throw new PageException($"A revision needs a reason, of up to {ActionReader.LongestReason} characters.");
-        }
+        RefuseIf(RevisePortfolio.FaultInReason(reason));
+        _ = await definitions.ReviseAsync(id, new(revised, seen, reason), actor, CancellationToken.None)
+            ?? throw PageException.NoPortfolio(id);
+    }
 
-        _ = await desk.ReviseAsync(id, revised, seen, reason, actor, CancellationToken.None) ?? throw PageException.NoPortfolio(id);
-        await dispatcher.TryDeclareAsync(id, CancellationToken.None);
+    private static void RefuseIf(string? fault)
+    {
+        if (fault is not null)
+        {
+            throw new PageException(fault);
+        }
     }
 
     private static byte[] BytesOf(JsonObject fields) => JsonSerializer.SerializeToUtf8Bytes(fields.Where(field => field.Value is not null).ToDictionary());
 
-    private string ActorFor(Caller caller) => caller.Actor ?? (visitor.ClaimedName.Length <= ActionReader.LongestName
+    private string ActorFor(Caller caller) => caller.Actor ?? (AuditText.IsName(visitor.ClaimedName)
         ? Actors.HttpAs(visitor.ClaimedName.Trim())
-        : throw new PageException($"Give a name of up to {ActionReader.LongestName} characters."));
+        : throw new PageException(AuditText.NameAdvice));
 }

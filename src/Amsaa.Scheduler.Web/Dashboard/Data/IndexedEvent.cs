@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Views;
 using Amsaa.Scheduler.Domain.Events;
@@ -7,7 +8,7 @@ namespace Amsaa.Scheduler.Web.Dashboard.Data;
 /// <summary>The little that finding and plotting events needs of one.</summary>
 /// <param name="IsNews">It called for a decision.</param>
 /// <param name="ExpectedProfit">Null unless it is a decision that estimated it.</param>
-internal sealed record IndexedEvent(long Version, EventCategory Kind, string Actor, DateTimeOffset At, bool IsNews, string[] Projects, double? ExpectedProfit)
+internal sealed record IndexedEvent(long Version, EventCategory Kind, string Actor, DateTimeOffset At, bool IsNews, ProjectId[] Projects, double? ExpectedProfit)
 {
     public static IndexedEvent Of(FoldedEvent step) => new(
         step.Stored.Version,

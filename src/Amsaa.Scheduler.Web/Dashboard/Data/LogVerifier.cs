@@ -19,7 +19,7 @@ internal sealed class LogVerifier(IEventStore store, HeadSettings? heads = null)
                 () =>
                 {
                     var failures = new VerificationIssues();
-                    return new Verification(id, failures, AnchorsOf(id, failures, cancellation), redecide: false)
+                    return new Verification(id, failures, AnchorsOf(id, failures, cancellation), redecide: null)
                         .RunAsync(new LogReplay(LogRow.InStoreAsync(store, id, cancellation)), cancellation);
                 },
                 cancellation);

@@ -1,5 +1,5 @@
 using Amsaa.Portfolios.Text;
-using Amsaa.Scheduler.Core.UseCases;
+using Amsaa.Scheduler.Domain.Actions;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Storage;
 using Amsaa.Scheduler.Web.Callers;

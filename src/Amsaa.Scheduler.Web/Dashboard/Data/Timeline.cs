@@ -1,5 +1,6 @@
 using System.Globalization;
 using Amsaa.Planning.Forecasting;
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Rules;
@@ -33,11 +34,11 @@ internal sealed class Timeline
     public Timeline(Snapshot snapshot, DetailedForecast? prospect, IEnumerable<ProjectState> projects)
     {
         _scene = snapshot;
-        ILookup<string, LikelyTask> likely = (prospect?.Tasks ?? []).ToLookup(task => task.Project);
+        ILookup<ProjectId, LikelyTask> likely = (prospect?.Tasks ?? []).ToLookup(task => task.Project);
         Rows = [.. projects.Select(project => (project, BarsOf(project, [.. likely[project.Project.Id]])))];
         DateTimeOffset[] ends = [.. Rows.SelectMany(row => row.Bars).SelectMany(bar => (DateTimeOffset[])[bar.From, bar.To]).DefaultIfEmpty(snapshot.Now)];
         _from = snapshot.Say.Clock(ends.Min());
-        _to = snapshot.Say.Clock(ends.Append(snapshot.State.After(ends.Min(), 4)).Max());
+        _to = snapshot.Say.Clock(ends.Append(snapshot.State.After(ends.Min(), new Ticks(4))).Max());
     }
 
     public (ProjectState Project, Bar[] Bars)[] Rows { get; }
@@ -80,7 +81,7 @@ internal sealed class Timeline
 
     private Bar Ended(Attempt attempt, AttemptEnd end)
     {
-        (string kind, string sign, string fate) = end.Result switch { AttemptResult.Success => ("success", "✓", "passed"), AttemptResult.Failure => ("failure", "✕", "failed"), var other => ("stopped", "■", NumberText.Of(other)) };
+        (string kind, string sign, string fate) = end.Result switch { AttemptResult.Success => ("success", "✓", "passed"), AttemptResult.Failure => ("failure", "✕", "failed"), var other => ("stopped", "■", SentenceParts.Word(other)) };
         return new Bar(kind, attempt.StartedAt, end.At, $"{sign} {attempt.Task}", $"{attempt.Task} in {attempt.Lab}: {fate}, {Dates(attempt.StartedAt, end.At)}, at a cost of {_scene.Say.Money(end.Cost)}");
     }
 
@@ -100,7 +101,7 @@ internal sealed class Timeline
     private Bar Likely(LikelyTask task) => new(
         "likely", At(task.From), At(task.To), $"{task.Task} · {NumberText.Percent(task.Chance)}", $"{task.Task}: {NumberText.Percent(task.Chance)} likely to run, and then about {Dates(At(task.From), At(task.To))}");
 
-    private DateTimeOffset At(long tick) => _scene.State.After(_scene.State.Start, tick);
+    private DateTimeOffset At(long tick) => _scene.State.After(_scene.State.Start, new Ticks(tick));
 
     private string Dates(DateTimeOffset from, DateTimeOffset to) => $"{_scene.Say.Date(from)} to {_scene.Say.Date(to)}";
 }

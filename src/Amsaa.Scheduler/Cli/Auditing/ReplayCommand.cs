@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Audit.Replay;
 using Amsaa.Scheduler.Core.Formats;
@@ -110,7 +111,7 @@ internal static class ReplayCommand
 
             if (!history.WasFound)
             {
-                throw new CommandException(ExitCode.BadInput, $"The log has no project {UserText.Quote(id)}. {Suggestions.For(id, history.OtherProjects)}");
+                throw new CommandException(ExitCode.BadInput, $"The log has no project {UserText.Quote(id)}. {Suggestions.For(new ProjectId(id), history.OtherProjects)}");
             }
         }
     }

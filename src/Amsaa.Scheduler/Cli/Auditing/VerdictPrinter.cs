@@ -25,12 +25,31 @@ internal static class VerdictPrinter
         {
             Terminal.Out.Say($"Decisions: {decisions.Same:N0} the same when made again{Parts(decisions.SameByPlanner)}, {NumberText.Count(decisions.Fallbacks, "fallback")}{Parts(decisions.FallbacksByCause)}, "
                 + $"{decisions.NotChecked:N0} not checked, {decisions.Failed:N0} not genuine.");
+            ShowReleases(decisions.AnsweredBy);
             List(decisions.Skipped, decisions.NotChecked, Color.Yellow);
         }
 
         foreach (string limit in verdict.NotShown)
         {
             Terminal.Out.Say($"Not shown: {limit}");
+        }
+    }
+
+    private static void ShowReleases(IReadOnlyList<ReleaseAnswer> answers)
+    {
+        if (answers.All(answer => answer.Command is null))
+        {
+            return;
+        }
+
+        foreach (ReleaseAnswer answer in answers)
+        {
+            string release = $"Release {answer.Release} ({answer.Command ?? "this program"})";
+            string decisions = NumberText.Count(answer.Decisions, "decision");
+            string versions = answer.FirstVersion == answer.LastVersion
+                ? $"at version {answer.FirstVersion}"
+                : $"from version {answer.FirstVersion} to {answer.LastVersion}";
+            Terminal.Out.Say($"{release} answered for {decisions}, {versions}.");
         }
     }
 

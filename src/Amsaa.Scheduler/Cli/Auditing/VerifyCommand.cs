@@ -16,12 +16,14 @@ internal static class VerifyCommand
         Option<string?> heads = new("--heads") { Description = "The published heads to check against. [default: for a store, where serve would put them]", HelpName = "file" };
         Option<string?> key = new("--public-key") { Description = "An EC public key in PEM, which must have signed every head.", HelpName = "file" };
         Option<bool> redecide = new("--redecide") { Description = "Also make every decision again, and compare." };
+        var earlier = new EarlierOption();
         var options = new LogOptions();
-        Command command = options.NewCommand("verify", "Check that a portfolio's log is whole, without writing to the store.", heads, key, redecide);
+        Command command = options.NewCommand("verify", "Check that a portfolio's log is whole, without writing to the store.", heads, key, redecide, earlier.Option);
         command.SetAction((parsed, stop) => options.UseAsync(
             parsed,
             async source =>
             {
+                RedecideSettings? again = await earlier.ReadAsync(parsed, parsed.GetValue(redecide), stop);
                 ServeSettings? settings = source.Store is null ? null : options.Settings(parsed);
                 HeadKey? signer = parsed.GetValue(key) is { } pem ? ServeSettings.KeyIn(pem, toSign: false) : null;
                 string? chosen = parsed.GetValue(heads) ?? settings?.HeadsPath;
@@ -39,7 +41,7 @@ internal static class VerifyCommand
                     }
                 }
 
-                return Report(await RunAsync(new Verification(source.Portfolio, failures, anchors, parsed.GetValue(redecide)), source.Walk, stop), parsed.GetValue(CommonOptions.Json));
+                return Report(await RunAsync(new Verification(source.Portfolio, failures, anchors, again), source.Walk, stop), parsed.GetValue(CommonOptions.Json));
             },
             stop));
         return command;

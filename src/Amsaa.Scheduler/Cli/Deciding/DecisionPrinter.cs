@@ -2,6 +2,7 @@ using Amsaa.Planning.Decisions;
 using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Core.Views;
 using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Deciding;
@@ -44,7 +45,7 @@ internal sealed class DecisionPrinter(IAnsiConsole console, Portfolio portfolio)
         {
             if (project.Running is { } running)
             {
-                table.AddPlainRow(project.Id, project.Tasks[project.Done.Length].Id, running.Lab, NumberText.Count(running.Elapsed, "tick"));
+                table.AddPlainRow(project.Id.Value, project.Tasks[project.Done.Length].Id.Value, running.Lab.Value, NumberText.Count(running.Elapsed, "tick"));
             }
         }
 
@@ -68,7 +69,7 @@ internal sealed class DecisionPrinter(IAnsiConsole console, Portfolio portfolio)
         foreach (TaskStart start in starts)
         {
             Project project = portfolio.Projects[start.Project];
-            table.AddPlainRow(project.Id, project.Tasks[start.Task].Id, portfolio.Labs[start.Lab].Id);
+            table.AddPlainRow(project.Id.Value, project.Tasks[start.Task].Id.Value, portfolio.Labs[start.Lab].Id.Value);
         }
 
         console.Write(table);
@@ -117,18 +118,11 @@ internal sealed class DecisionPrinter(IAnsiConsole console, Portfolio portfolio)
         console.Write(table);
     }
 
-    // Only the difference, since with many labs two choices are mostly the same.
-    private string Contrast(ImmutableArray<TaskStart> chosen, ImmutableArray<TaskStart> other) => (Only(other, chosen), Only(chosen, other)) switch
-    {
-        _ when other.IsEmpty => "Start nothing",
-        ("", "") => "Use other labs",
-        ("", var held) => $"Hold back {held}",
-        (var added, "") => $"{(chosen.IsEmpty ? "Start" : "Also start")} {added}",
-        var (added, held) => $"Start {added} instead of {held}",
-    };
+    private string Contrast(ImmutableArray<TaskStart> chosen, ImmutableArray<TaskStart> other) =>
+        ChoiceText.Contrast(ProjectsIn(chosen), ProjectsIn(other), projects => string.Join<ProjectId>(", ", projects));
 
-    private string Only(ImmutableArray<TaskStart> these, ImmutableArray<TaskStart> notThose) => string.Join(
-        ", ", these.Select(start => start.Project).Except(notThose.Select(start => start.Project)).Select(project => portfolio.Projects[project].Id));
+    private ProjectId[] ProjectsIn(ImmutableArray<TaskStart> starts) =>
+        [.. starts.Select(start => portfolio.Projects[start.Project].Id)];
 
     private void WritePrices(ImmutableArray<CapacityPrice> prices)
     {
@@ -141,7 +135,7 @@ internal sealed class DecisionPrinter(IAnsiConsole console, Portfolio portfolio)
         table.Columns[1].RightAligned();
         foreach (CapacityPrice price in prices)
         {
-            table.AddPlainRow(price.Kind == CapacityKind.Lab ? $"{price.Name} lab".TrimStart() : $"unit of {price.Name}", NumberText.Money(price.PerTick));
+            table.AddPlainRow(ChoiceText.Capacity(price.Kind == CapacityKind.Lab, price.Name), NumberText.Money(price.PerTick));
         }
 
         console.WriteLine();

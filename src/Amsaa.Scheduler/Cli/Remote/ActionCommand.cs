@@ -16,11 +16,11 @@ internal static class ActionCommand
         Option<string?> by = DaemonOptions.By();
         Option<bool> preview = DaemonOptions.Preview();
         var command = new Command(kind.Name, kind.Summary) { portfolio };
-        List<FieldOption> fields = [.. kind.Fields.Where(field => field != ActionKind.By).Select(field => FieldOption.AddTo(command, field, kind.Required.Contains(field)))];
-        if (kind.Fields.Contains(ActionKind.By))
+        List<FieldOption> fields = [.. kind.Fields.Where(field => field != ActionField.By).Select(field => FieldOption.AddTo(command, field, kind.Required.Contains(field)))];
+        if (kind.Fields.Contains(ActionField.By))
         {
             command.Options.Add(by);
-            fields.Add(new FieldOption(ActionKind.By, parsed => DaemonOptions.NameIn(parsed, by)));
+            fields.Add(new FieldOption(ActionField.By, parsed => DaemonOptions.NameIn(parsed, by)));
         }
 
         command.Options.Add(preview);

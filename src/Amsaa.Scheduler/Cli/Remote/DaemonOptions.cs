@@ -23,7 +23,7 @@ internal static class DaemonOptions
 
     /// <summary>An id such as ".." would otherwise lead to another route.</summary>
     public static string RouteOf(string portfolio) =>
-        ReportHandler.FaultInId(portfolio) is { } fault ? throw new CommandException(ExitCode.BadInput, fault) : $"portfolios/{Uri.EscapeDataString(portfolio)}";
+        DefinitionHandler.FaultInId(portfolio) is { } fault ? throw new CommandException(ExitCode.BadInput, fault) : $"portfolios/{Uri.EscapeDataString(portfolio)}";
 
     /// <summary>Adds <c>--daemon</c>, and runs the command with a client of that daemon. <paramref name="run"/> gives the exit code.</summary>
     public static Command CallingDaemon(this Command command, Func<ParseResult, DaemonClient, CancellationToken, Task<int>> run)

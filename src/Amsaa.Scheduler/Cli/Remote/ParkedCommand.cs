@@ -58,7 +58,7 @@ internal static class ParkedCommand
             {
                 Terminal.Out.Say(one.Result == RetryResult.Parked
                     ? $"  {one.Id} stays parked: {one.Reason}"
-                    : $"  {one.Id} is {NumberText.Of(one.Result)}, at version {one.Version} of {UserText.Quote(one.Portfolio ?? "")}. {one.Reason}".TrimEnd());
+                    : $"  {one.Id} is {SentenceParts.Word(one.Result)}, at version {one.Version} of {UserText.Quote(one.Portfolio ?? "")}. {one.Reason}".TrimEnd());
             }
 
             WriteMore(list.More);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Formats;
 using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Core.Views;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Web.Api;
 using Spectre.Console;
@@ -11,15 +12,15 @@ namespace Amsaa.Scheduler.Cli.Remote;
 /// <summary>What an action did, or would do. It goes by the event's fields, so a new action needs nothing here.</summary>
 internal sealed class ReceiptPrinter(IAnsiConsole console)
 {
-    private static readonly (string Name, Func<Booking, string?> Show)[] Booked =
-    [
-        ("result", booking => booking.Result is { } fate ? NumberText.Of(fate) : null),
-        ("outcome", booking => booking.Outcome),
-        ("started", booking => Exactly(booking.StartedAt)),
-        ("finished", booking => Exactly(booking.FinishedAt)),
-        ("cost", booking => Exactly(booking.Cost)),
-        ("revenue", booking => Exactly(booking.Revenue)),
-    ];
+    private static readonly OrderedDictionary<BookedValue, string> Rows = new()
+    {
+        [BookedValue.Result] = "result",
+        [BookedValue.Outcome] = "outcome",
+        [BookedValue.Start] = "started",
+        [BookedValue.End] = "finished",
+        [BookedValue.Cost] = "cost",
+        [BookedValue.Revenue] = "revenue",
+    };
 
     public void Write(ActionReceipt receipt)
     {
@@ -53,17 +54,15 @@ internal sealed class ReceiptPrinter(IAnsiConsole console)
         : cost.Low == cost.High ? $"{NumberText.Money(cost.Mean)}, exactly"
         : $"{NumberText.Money(cost.Mean)}, with a 95% interval of {NumberText.Money(cost.Low)} to {NumberText.Money(cost.High)}";
 
-    // The books are not rounded, or a small correction would show as no change.
-    private static string? Exactly(decimal? amount) => amount is null ? null : $"{amount:#,0.############################}";
-
-    private static string? Exactly(DateTimeOffset? time) => time is null ? null : $"{time.Value.UtcDateTime:yyyy-MM-dd HH:mm:ss.FFFFFFF}Z";
+    private static string Exactly(DateTimeOffset time) => $"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss.FFFFFFF}Z";
 
     private void WriteCorrection(Booking old, Booking corrected)
     {
         Table table = Terminal.NewTable("", "Old", "New");
-        foreach ((string name, Func<Booking, string?> show) in Booked.Where(field => field.Show(old) != field.Show(corrected)))
+        IEnumerable<BookingChange> changes = BookingChange.Between(old, corrected, outcome => outcome, Exactly);
+        foreach (BookingChange change in changes.OrderBy(change => Rows.IndexOf(change.Value)))
         {
-            table.AddPlainRow(name, show(old) ?? "none", show(corrected) ?? "none");
+            table.AddPlainRow(Rows[change.Value], change.Old, change.New);
         }
 
         console.Write(table);

@@ -14,27 +14,27 @@ internal static class ReportCommand
 {
     private static readonly ActionField
         Id = new("reportId", FieldType.Text, "Give the same one to send a report again safely. [default: a new id]"),
-        Task = ActionKind.Task with { Description = "The task's id." },
-        Lab = ActionKind.Lab with { Description = "The lab's id." },
-        Outcome = ActionKind.Outcome with { Description = "By default, the nearest modelled outcome with that result." },
-        Cost = ActionKind.Cost with { Description = "What the task cost, or had cost when it was lost." },
-        FinishedAt = ActionKind.FinishedAt with { Description = "When the task ended. [default: now]" },
-        StartedAt = ActionKind.StartedAt with { Description = "When the task started. [default: now]" },
+        Task = ActionField.Task with { Description = "The task's id." },
+        Lab = ActionField.Lab with { Description = "The lab's id." },
+        Outcome = ActionField.Outcome with { Description = "By default, the nearest modelled outcome with that result." },
+        Cost = ActionField.Cost with { Description = "What the task cost, or had cost when it was lost." },
+        FinishedAt = ActionField.FinishedAt with { Description = "When the task ended. [default: now]" },
+        StartedAt = ActionField.StartedAt with { Description = "When the task started. [default: now]" },
         Expected = new("expectedFinishAt", FieldType.Time, "When the task is now expected to end."),
         Until = new("until", FieldType.Time, "When the lab is back, if that is known."),
         TaskLost = new("taskLost", FieldType.Flag, "Give false if the lab's task will still end."),
         OccurredAt = new("occurredAt", FieldType.Time, "When it happened. [default: now]");
 
-    private static readonly ActionField[] AboutTask = [Id, ActionKind.Project, Task, ActionKind.CommandId];
+    private static readonly ActionField[] AboutTask = [Id, ActionField.Project, Task, ActionField.CommandId];
 
     private static readonly OrderedDictionary<string, ActionField[]> FieldsByType = new()
     {
-        [CompletionReport.Type] = [.. AboutTask, ActionKind.Success, Outcome, Cost, FinishedAt],
+        [CompletionReport.Type] = [.. AboutTask, ActionField.Success, Outcome, Cost, FinishedAt],
         [StartReport.Type] = [.. AboutTask, StartedAt],
-        [DeclineReport.Type] = [.. AboutTask, OccurredAt, ActionKind.Reason],
-        [FinishReport.Type] = [.. AboutTask, Expected, OccurredAt, ActionKind.Reason],
-        [LabDownReport.Type] = [Id, Lab, Until, TaskLost, Cost, OccurredAt, ActionKind.Reason],
-        [LabUpReport.Type] = [Id, Lab, OccurredAt, ActionKind.Reason],
+        [DeclineReport.Type] = [.. AboutTask, OccurredAt, ActionField.Reason],
+        [FinishReport.Type] = [.. AboutTask, Expected, OccurredAt, ActionField.Reason],
+        [LabDownReport.Type] = [Id, Lab, Until, TaskLost, Cost, OccurredAt, ActionField.Reason],
+        [LabUpReport.Type] = [Id, Lab, OccurredAt, ActionField.Reason],
     };
 
     public static Command Create()

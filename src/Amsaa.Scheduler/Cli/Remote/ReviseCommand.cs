@@ -4,7 +4,7 @@ using Amsaa.Portfolios.Files;
 using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Core.Views;
-using Amsaa.Scheduler.Web.Api;
+using Amsaa.Scheduler.Domain.Actions;
 using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Remote;

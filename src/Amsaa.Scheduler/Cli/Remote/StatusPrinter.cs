@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Core.Views;
@@ -25,7 +26,7 @@ internal sealed class StatusPrinter(IAnsiConsole console)
         Table table = Terminal.NewTable("Portfolio", "Status", "Running", "Profit", "Expected");
         foreach (PortfolioSummary one in portfolios)
         {
-            table.AddPlainRow(one.Id, one.Status is { } status ? NumberText.Of(status) : "damaged", $"{one.Running}", Money((double?)one.Profit), Money(one.ExpectedProfit));
+            table.AddPlainRow(one.Id, one.Status is { } status ? SentenceParts.Word(status) : "damaged", $"{one.Running}", Money((double?)one.Profit), Money(one.ExpectedProfit));
         }
 
         console.Write(table);
@@ -34,7 +35,7 @@ internal sealed class StatusPrinter(IAnsiConsole console)
 
     public void Write(PortfolioView portfolio)
     {
-        console.Say($"{UserText.Quote(portfolio.Id)} is {NumberText.Of(portfolio.Status)}, at version {portfolio.Version} (revision {portfolio.Revision}).", Terminal.Bold);
+        console.Say($"{UserText.Quote(portfolio.Id)} is {SentenceParts.Word(portfolio.Status)}, at version {portfolio.Version} (revision {portfolio.Revision}).", Terminal.Bold);
         console.Say($"Profit so far: {Money((double)portfolio.Profit)}.{(portfolio.ExpectedProfit is { } expected ? $" Expected in the end: {Money(expected)}." : "")}");
         WriteLabs(portfolio);
         WriteProjects(portfolio.Projects);
@@ -62,7 +63,7 @@ internal sealed class StatusPrinter(IAnsiConsole console)
 
         if (project.Attempts is [.., { Result: { } result } last])
         {
-            yield return $"{last.Task}: {last.Outcome ?? NumberText.Of(result)}";
+            yield return $"{last.Task}: {last.Outcome ?? SentenceParts.Word(result)}";
         }
     }
 
@@ -72,10 +73,14 @@ internal sealed class StatusPrinter(IAnsiConsole console)
         Table table = Terminal.NewTable("Lab", "State", "Project", "Task", "Due");
         foreach (LabView lab in portfolio.Labs)
         {
-            (string? project, AttemptView? attempt) = running[lab.CommandId ?? ""].FirstOrDefault();
-            string state = lab.Down ? (lab.Until is { } until ? $"down until {ReportedTimes.Show(until)}" : "down")
-                : attempt switch { null => "free", { Unclaimed: true } => "not picked up", { Overdue: true } => "overdue", _ => "busy" };
-            table.AddPlainRow(lab.Id, state, project ?? "", attempt?.Task ?? "", attempt?.DueAt is { } due ? ReportedTimes.Show(due) : "");
+            (ProjectId? project, AttemptView? attempt) = running[lab.CommandId ?? ""].FirstOrDefault();
+            string state = LabActivities.Of(lab, attempt) switch
+            {
+                LabActivity.Down when lab.Until is { } until => $"down until {ReportedTimes.Show(until)}",
+                LabActivity.Running => "busy",
+                var activity => SentenceParts.Word(activity),
+            };
+            table.AddPlainRow(lab.Id.Value, state, project?.Value ?? "", attempt?.Task?.Value ?? "", attempt?.DueAt is { } due ? ReportedTimes.Show(due) : "");
         }
 
         console.Write(table);
@@ -87,7 +92,7 @@ internal sealed class StatusPrinter(IAnsiConsole console)
         table.Columns[3].RightAligned();
         foreach (ProjectView project in projects)
         {
-            table.AddPlainRow(project.Id, NumberText.Of(project.Status), project.CurrentTask ?? "", Money((double)project.Profit), string.Join("; ", NotesOn(project)));
+            table.AddPlainRow(project.Id.Value, SentenceParts.Word(project.Status), project.CurrentTask?.Value ?? "", Money((double)project.Profit), string.Join("; ", NotesOn(project)));
         }
 
         console.Write(table);

@@ -59,7 +59,7 @@ internal sealed class DemoNarrator(IAnsiConsole console, Portfolio example, Time
                 ProjectStatus.Failed => $"failed in {last?.Task}",
                 _ => $"dropped before {project.CurrentTask}",
             };
-            table.AddPlainRow(project.Id, fate, last?.FinishedAt is { } at ? Month(at) : "", Millions((double)project.Profit));
+            table.AddPlainRow(project.Id.Value, fate, last?.FinishedAt is { } at ? Month(at) : "", Millions((double)project.Profit));
         }
 
         console.WriteLine();

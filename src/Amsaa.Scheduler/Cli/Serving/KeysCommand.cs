@@ -79,7 +79,7 @@ internal static class KeysCommand
         ?? (Roles.Named(key.Role) is not { } role ? $"There is no role {UserText.Quote(key.Role)}. {Suggestions.For(key.Role, Roles.Names)}"
             : key.Labs is not null && role != Role.Lab ? "Only the role lab can be limited to labs, since the others work on whole portfolios."
             : key.Labs?.Any(string.IsNullOrWhiteSpace) is true ? "--lab needs a lab's id."
-            : key.Portfolios?.Select(ReportHandler.FaultInId).FirstOrDefault(fault => fault is not null));
+            : key.Portfolios?.Select(DefinitionHandler.FaultInId).FirstOrDefault(fault => fault is not null));
 
     private static KeyChange Now()
     {

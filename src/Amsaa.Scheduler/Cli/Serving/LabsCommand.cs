@@ -39,7 +39,7 @@ internal static class LabsCommand
         int[] counts = await Task.WhenAll(portfolio.Labs.Select(async lab =>
         {
             void Tell(string line) => news.Say($"{lab.Id}: {line}");
-            var work = new Worklist(lab.Id, bench, Tell);
+            var work = new Worklist(lab.Id.Value, bench, Tell);
             await new BrokerLab(connection, QueueNames.Commands(portfolio.Name, lab.Id), work, TimeProvider.System, Tell).RunAsync(stop);
             return work.Reports;
         }));

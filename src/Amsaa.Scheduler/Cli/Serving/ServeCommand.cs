@@ -48,7 +48,7 @@ internal static class ServeCommand
     {
         DaemonSettings settings = given.ForDaemon();
         Portfolio? portfolio = given.PortfolioPath is { } path ? PortfolioFile.Load(path) : null;
-        if (portfolio is not null && ReportHandler.FaultInId(portfolio.Name) is { } fault)
+        if (portfolio is not null && DefinitionHandler.FaultInId(portfolio.Name) is { } fault)
         {
             throw new CommandException(ExitCode.BadInput, fault);
         }
@@ -91,7 +91,7 @@ internal static class ServeCommand
                 return true;
             }
 
-            (DefineResult result, PortfolioState state) = await app.Services.GetRequiredService<ReportHandler>().DefineAsync(portfolio.Name, portfolio, Actors.CommandLine, stop);
+            (DefineResult result, PortfolioState state) = await app.Services.GetRequiredService<DefinitionHandler>().StoreAsync(portfolio.Name, portfolio, Actors.CommandLine, stop);
             if (result == DefineResult.Conflict && state.Revision > 1)
             {
                 // A revision must not keep the daemon from starting again with the same flags.

@@ -56,7 +56,7 @@ internal sealed class FakeBroker(World world, Cluster cluster)
 
     private void Put(string name, IMessageToLab message)
     {
-        if (world.Bug == Bug.ResentCommandGetsNewId && message is StartTaskCommand command && !_sent.Add(command.CommandId))
+        if (world.Bug == Bug.ResentCommandGetsNewId && message is StartTaskCommand command && !_sent.Add(command.CommandId.Value))
         {
             message = command with { CommandId = Guid.NewGuid().ToString() };
         }

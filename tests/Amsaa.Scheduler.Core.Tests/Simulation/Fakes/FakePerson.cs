@@ -14,19 +14,19 @@ internal sealed class FakePerson(World world, Cluster cluster, string portfolio,
     {
         Portfolio read = PortfolioReader.Read(Encoding.UTF8.GetBytes(file)).Portfolio ?? throw new ArgumentException($"This is no portfolio: {file}", nameof(file));
         await world.SleepAsync(0, 3);
-        await cluster.CallAsync(replica => replica.Intake.DefineAsync(portfolio, read, "person", CancellationToken.None));
+        await cluster.CallAsync(replica => replica.Definitions.DefineAsync(portfolio, read, "person", CancellationToken.None));
         for (; !world.Faults.HaveStopped; await world.SleepAsync(0.5, 2))
         {
-            string project = world.Dice.Any(read.Projects).Id;
+            ProjectId project = world.Dice.Any(read.Projects).Id;
             if (world.Faults.Strikes(Fault.Withdrawal, 0.08, $"{portfolio} {project}"))
             {
-                await ActAsync("withdraw", project);
+                await ActAsync(new WithdrawCommand(new AttemptReference(Project: project)));
             }
             else if (world.Faults.Strikes(Fault.Hold, 0.04, $"{portfolio} {project}"))
             {
-                await ActAsync("hold", project);
+                await ActAsync(new HoldProject(project));
                 await world.SleepAsync(0, 6);
-                await ActAsync("resume", project);
+                await ActAsync(new ResumeProject(project));
             }
         }
     }
@@ -41,20 +41,20 @@ internal sealed class FakePerson(World world, Cluster cluster, string portfolio,
 
         foreach (string project in world.Checker.LogOf(portfolio).ProjectsToResume)
         {
-            await ActAsync("resume", project);
+            await ActAsync(new ResumeProject(project));
         }
     }
 
-    private Task<bool> ActAsync(string action, string project) => cluster.TryCallAsync(async replica =>
+    private Task<bool> ActAsync(PortfolioAction action) => cluster.TryCallAsync(async replica =>
     {
         try
         {
-            var request = new ActionRequest { Project = project, Reason = "Because" };
-            await replica.Desk.ActAsync(portfolio, ActionKind.Named(action), request, "person", preview: false, CancellationToken.None);
+            PortfolioAction request = action with { Reason = "Because" };
+            await replica.Actions.ActAsync(portfolio, request, "person", preview: false, CancellationToken.None);
         }
         catch (RefusedException refused)
         {
-            world.Loop.Note($"refused to {action}: {refused.Message}");
+            world.Loop.Note($"refused to {action.GetType().Name}: {refused.Message}");
         }
     });
 }

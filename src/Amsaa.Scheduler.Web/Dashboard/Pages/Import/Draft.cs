@@ -47,7 +47,7 @@ internal sealed record Draft(Upload Upload, ImportResult? Sheet, Portfolio? Port
     private static ImportOptions Revising(PortfolioState state, ImportOptions options) => options with
     {
         Revises = state.Dated,
-        Booked = [.. state.Projects.Values.Where(project => !project.Attempts.IsEmpty).Select(project => project.Project.Id)],
+        Booked = [.. state.Projects.Values.Where(project => !project.Attempts.IsEmpty).Select(project => project.Project.Id.Value)],
         Name = null,
         Tick = null,
         Start = null,

@@ -1,22 +1,22 @@
+using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 
-namespace Amsaa.Scheduler.Web.Dashboard.Data;
+namespace Amsaa.Scheduler.Core.Views;
 
 /// <summary>The expected profit as every view shows it. It comes from the last decision, which events can overtake.</summary>
 /// <param name="Caveat">Null when the amount can be taken as it is.</param>
-internal sealed record ExpectedProfitView(string Amount, string? Caveat)
+public sealed record ExpectedProfitView(string Amount, string? Caveat)
 {
-    public static ExpectedProfitView Of(Snapshot snapshot)
+    public static ExpectedProfitView Of(PortfolioState state, PortfolioFormat say)
     {
-        PortfolioState state = snapshot.State;
         if (state.ManualStatus == ManualStatus.Closed || (!Statuses.HasProjectsLeft(state) && !state.Running.Any()))
         {
-            return new(snapshot.Say.Money(Books.ProfitOf(state)), "Final: nothing more will run");
+            return new(say.Money(Books.ProfitOf(state)), "Final: nothing more will run");
         }
 
-        return new(snapshot.Say.Money(state.LastDecision?.ExpectedProfit), state.LastDecision switch
+        return new(say.Money(state.LastDecision?.ExpectedProfit), state.LastDecision switch
         {
             null => "No decision yet",
             { ExpectedProfit: null } => "The last decision put no value on its plan",
