@@ -11,7 +11,9 @@ public sealed class ChildProcess : IAsyncDisposable
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _error = new();
 
-    public ChildProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    /// <param name="environment">Changes to the variables that it inherits. A null value removes one.</param>
+    public ChildProcess(
+        string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string?>? environment = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -21,7 +23,7 @@ public sealed class ChildProcess : IAsyncDisposable
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
         };
-        foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
+        foreach ((string name, string? value) in environment ?? new Dictionary<string, string?>())
         {
             start.Environment[name] = value;
         }
@@ -46,22 +48,24 @@ public sealed class ChildProcess : IAsyncDisposable
     /// <summary>Standard error so far.</summary>
     public string Error => Read(_error);
 
-    /// <summary>Waits for <paramref name="text"/> on either stream, and fails at once if the program exits without it.</summary>
-    public Task WaitForTextAsync(string text) => WaitUntilAsync($"the text \"{text}\"", () => (Output + Error).Contains(text, StringComparison.Ordinal));
+    /// <summary>Waits for the text on either stream, and fails at once if the program exits without it.</summary>
+    public Task WaitForTextAsync(string text) =>
+        WaitUntilAsync($"the text \"{text}\"", () => (Output + Error).Contains(text, StringComparison.Ordinal));
 
     public async Task WaitUntilAsync(string what, Func<bool> condition)
     {
-        await Eventually.HoldsAsync(() => Task.FromResult(HasExited || condition()), () => $"{what}, after:\n{Output}{Error}");
+        await PollAsync(what, () => HasExited || condition());
         if (!condition())
         {
-            Finished finished = await WaitForExitAsync();
-            Xunit.Assert.True(condition(), $"The program exited with {finished.ExitCode} before {what}:\n{Output}{Error}");
+            // The last of its output may still be on the way.
+            int exitCode = (await WaitForExitAsync()).ExitCode;
+            Xunit.Assert.True(condition(), $"The program exited with {exitCode} before {what}:\n{Output}{Error}");
         }
     }
 
     public async Task<Finished> WaitForExitAsync()
     {
-        await Eventually.HoldsAsync(() => Task.FromResult(HasExited), () => $"the program to exit, after:\n{Output}{Error}");
+        await PollAsync("the program to exit", () => HasExited);
         await _process.WaitForExitAsync();
         return new Finished(_process.ExitCode, Output, Error);
     }
@@ -89,6 +93,9 @@ public sealed class ChildProcess : IAsyncDisposable
         _process.Dispose();
     }
 
+    private Task PollAsync(string what, Func<bool> condition) =>
+        Eventually.HoldsAsync(() => Task.FromResult(condition()), () => $"{what}, after:\n{Output}{Error}");
+
     private async Task<Finished> EndAsync(string signal)
     {
         await SignalAsync(signal);
@@ -98,15 +105,21 @@ public sealed class ChildProcess : IAsyncDisposable
     private async Task SignalAsync(string signal)
     {
         Xunit.Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
-        using Process kill = Process.Start("/bin/sh", ["-c", "kill -s \"$0\" \"$1\"", signal, Id.ToString(CultureInfo.InvariantCulture)]);
+        string id = Id.ToString(CultureInfo.InvariantCulture);
+        using Process kill = Process.Start("/bin/sh", ["-c", "kill -s \"$0\" \"$1\"", signal, id]);
         await kill.WaitForExitAsync();
     }
 
     private static void Append(StringBuilder text, string? line)
     {
+        if (line is null)
+        {
+            return;
+        }
+
         lock (text)
         {
-            text.Append(line).Append(line is null ? "" : "\n");
+            text.Append(line).Append('\n');
         }
     }
 

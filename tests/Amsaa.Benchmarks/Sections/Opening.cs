@@ -44,7 +44,7 @@ internal static class Opening
     {
         using var folder = new ScratchFolder();
         string url = $"http://127.0.0.1:{Loopback.FreePort()}";
-        await using ChildProcess daemon = AmsaaProcess.Start("serve", "--urls", url, "--store", $"sqlite:{folder.PathOf("amsaa.db")}", "--deadline", "125ms");
+        await using ChildProcess daemon = AmsaaProcess.StartAsShipped("serve", "--urls", url, "--store", $"sqlite:{folder.PathOf("amsaa.db")}", "--deadline", "125ms");
         await daemon.WaitForTextAsync("Listening on");
         var portfolio = new PortfolioClient(url, "bench");
         await portfolio.StartAsync(Encoding.UTF8.GetString(PortfolioWriter.Write(size.Draw(1))));

@@ -33,7 +33,7 @@ internal sealed class Rig : IAsyncDisposable
         string[] ids = [.. Enumerable.Range(0, portfolios).Select(number => $"p{number}")];
         await Pipelines.WriteHistoryAsync(store, history > 0 ? ids : [], history);
         string? broker = withBroker ? (await _brokers.GetAsync()).Url : null;
-        _daemon = AmsaaProcess.Start(["serve", "--urls", _url, "--store", $"sqlite:{store}", "--planner", "priority", .. broker is null ? [] : (string[])["--broker", broker]]);
+        _daemon = AmsaaProcess.StartAsShipped(["serve", "--urls", _url, "--store", $"sqlite:{store}", "--planner", "priority", .. broker is null ? [] : (string[])["--broker", broker]]);
         await _daemon.WaitForTextAsync("Listening on");
         _http.BaseAddress = new Uri($"{_url}/api/v1/portfolios/");
         await Eventually.HoldsAsync(async () => (await _http.GetAsync("/health/ready")).IsSuccessStatusCode, () => "the daemon to be ready");
