@@ -9,9 +9,9 @@ public sealed class CurrencyTests
     [Fact]
     public void A_currency_is_kept_and_is_written_only_when_there_is_one()
     {
-        Portfolio plain = Sample.Sound(Sample.FileText), labelled = Sample.Sound(With("\" €M \""));
+        Portfolio plain = Sample.Valid(Sample.FileText), labelled = Sample.Valid(With("\" €M \""));
 
-        Assert.Equal("€M", Sample.Sound(PortfolioWriter.Write(labelled)).Currency);
+        Assert.Equal("€M", Sample.Valid(PortfolioWriter.Write(labelled)).Currency);
         Assert.DoesNotContain("currency", Sample.Canonical(plain), StringComparison.Ordinal);
         Assert.Equal("currency: none → \"€M\"", Assert.Single(Differences.Between(plain, labelled)).ToString());
     }

@@ -20,12 +20,19 @@ public sealed class FaultyFileTests
     [InlineData("'clean': 1", "'claen': 1", "no outcome 'claen'. Did you mean 'clean'?")]
     [InlineData("'clean': 1", "'clean': 1, 'dead': 1", "'dead' is a failure")]
     [InlineData("'clean': 1", "'clean': 1, 'CLEAN': 1", "given twice")]
-    [InlineData("'duration': 3", "'duraton': 3", "line 14: project 'A', task 'screen', outcome 'clean', duraton: Unknown field 'duraton'. Did you mean 'duration'?")]
+    [InlineData(
+        "'duration': 3",
+        "'duraton': 3",
+        "line 14: project 'A', task 'screen', outcome 'clean', duraton: "
+        + "Unknown field 'duraton'. Did you mean 'duration'?")]
     [InlineData("'discountPerTick'", "'discount'", "Did you mean 'discountPerTick'?")]
     [InlineData("'resources'", "'resorces'", "Did you mean 'resources'?")]
     [InlineData("'release'", "'owner'", "Use one of 'id', 'release', 'revenue', 'tasks', 'done', 'running'.")]
     [InlineData("'release': 2", "'release': 2, 'Release': 3", "Release: The field is given twice")]
-    [InlineData("'labKind': 'animal'", "'labKind': 'animl'", "task 'tox', labKind: The task fits no lab: none is of the kind 'animl'. Did you mean 'animal'?")]
+    [InlineData(
+        "'labKind': 'animal'",
+        "'labKind': 'animl'",
+        "task 'tox', labKind: The task fits no lab: none is of the kind 'animl'. Did you mean 'animal'?")]
     [InlineData("'labKind': 'animal',", "", "it names no kind, and every lab has one")]
     [InlineData("'staff': 2", "'staf': 2", "uses 'staf': Unknown resource 'staf'. Did you mean 'staff'?")]
     [InlineData("'staff': 2", "'staff': 6", "it needs 6, and the portfolio has 5")]
@@ -64,7 +71,8 @@ public sealed class FaultyFileTests
         PortfolioReadResult result = Read(With(old.Replace('\'', '"'), faulty.Replace('\'', '"')));
 
         Assert.Null(result.Portfolio);
-        Assert.Contains(expected.Replace('\'', '"'), Assert.Single(result.Problems).ToString(), StringComparison.Ordinal);
+        string message = Assert.Single(result.Problems).ToString();
+        Assert.Contains(expected.Replace('\'', '"'), message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -79,15 +87,19 @@ public sealed class FaultyFileTests
     [Fact]
     public void Every_problem_is_listed_at_once_in_file_order()
     {
-        string faulty = With("0.2}", "0.9}").Replace("700", "-700").Replace("\"1w\"", "\"soon\"").Replace("\"labKind\": \"animal\"", "\"labKind\": \"x\"");
+        string faulty = With("0.2}", "0.9}")
+            .Replace("700", "-700")
+            .Replace("\"1w\"", "\"soon\"")
+            .Replace("\"labKind\": \"animal\"", "\"labKind\": \"x\"");
         Assert.Equal([3, 13, 17, 18], Read(faulty).Problems.Select(problem => problem.Line));
     }
 
     [Fact]
     public void A_date_needs_a_start()
     {
-        string text = With("\"start\": \"2027-01-04T09:00:00+01:00\",", "").Replace("\"release\": 2", "\"release\": \"2027-02-01\"");
-        Assert.Contains("has no start", Assert.Single(Read(text).Problems).Cause, StringComparison.Ordinal);
+        string text = With("\"start\": \"2027-01-04T09:00:00+01:00\",", "")
+            .Replace("\"release\": 2", "\"release\": \"2027-02-01\"");
+        Assert.Contains("has no start", OnlyProblem(text).Cause, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -104,9 +116,9 @@ public sealed class FaultyFileTests
     [InlineData(1, 1, 1, Limits.OutcomesPerTask, "33 outcomes")]
     public void A_limit_is_allowed_and_one_more_is_not(int labs, int projects, int tasks, int outcomes, string expected)
     {
-        Sound(Sized(labs, projects, tasks, outcomes));
+        Valid(Sized(labs, projects, tasks, outcomes));
         string over = Sized(Over(labs), Over(projects), Over(tasks), Over(outcomes));
-        Assert.StartsWith($"{expected} are over the limit", Assert.Single(Read(over).Problems).Cause, StringComparison.Ordinal);
+        Assert.StartsWith($"{expected} are over the limit", OnlyProblem(over).Cause, StringComparison.Ordinal);
 
         static int Over(int count) => count == 1 ? 1 : count + 1;
     }
@@ -115,35 +127,41 @@ public sealed class FaultyFileTests
     public void A_file_may_be_32_MB_and_no_more()
     {
         string full = Sized(1, 1, 1, 1).PadRight(Limits.FileBytes);
-        Sound(full);
-        Assert.Contains("over the limit of 32 MB", Assert.Single(Read(full + " ").Problems).Cause, StringComparison.Ordinal);
+        Valid(full);
+        Assert.Contains("over the limit of 32 MB", OnlyProblem(full + " ").Cause, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_file_may_grow_when_it_is_stored_but_not_without_limit()
     {
         // The stored form repeats the first task's long id for each of the 32 outcomes that follow it.
-        static string File(int idBytes) => $$$"""
-            {"name": "n", "labs": [{"id": "l"}], "projects": [{"id": "p", "revenue": [{"time": 0, "value": 1}], "tasks": [
-              {"id": "a", "outcomes": [
-                {"id": "x", "duration": 1, "cost": 0, "success": true, "probability": 0.5},
-                {"id": "{{{new string('w', idBytes)}}}", "duration": 1, "cost": 0, "success": true, "probability": 0.5}]},
-              {"id": "b", "outcomes": [
-                {"id": "only-after-x", "duration": 1, "cost": 0, "success": true, "probability": {"x": 0.005}},
-                {{{string.Join(',', Enumerable.Range(0, 31).Select(i => $$"""{"id": "{{i}}", "duration": 1, "cost": 0, "success": true, "probability": 0.0322}"""))}}}]}]}]}
+        const string Success = """ "duration": 1, "cost": 0, "success": true """;
+        IEnumerable<string> others = Enumerable.Range(0, 31)
+            .Select(index => $$"""{"id": "{{index}}", {{Success}}, "probability": 0.0322}""");
+        string File(int idBytes) => $$$"""
+            {"name": "n", "labs": [{"id": "l"}], "projects": [
+              {"id": "p", "revenue": [{"time": 0, "value": 1}], "tasks": [
+                {"id": "a", "outcomes": [
+                  {"id": "x", {{{Success}}}, "probability": 0.5},
+                  {"id": "{{{new string('w', idBytes)}}}", {{{Success}}}, "probability": 0.5}]},
+                {"id": "b", "outcomes": [
+                  {"id": "only-after-x", {{{Success}}}, "probability": {"x": 0.005}},
+                  {{{string.Join(',', others)}}}]}]}]}
             """;
 
-        byte[] stored = PortfolioWriter.Write(Sound(File(Limits.FileBytes / 30)));
+        byte[] stored = PortfolioWriter.Write(Valid(File(Limits.FileBytes / 30)));
 
         Assert.InRange(stored.Length, Limits.FileBytes + 1, Limits.StoredBytes);
         Assert.NotNull(PortfolioReader.ReadStored(stored).Portfolio);
-        Assert.StartsWith("With its odds written out in full", Assert.Single(Read(File(Limits.StoredBytes / 30)).Problems).Cause, StringComparison.Ordinal);
+        InputProblem tooLarge = OnlyProblem(File(Limits.StoredBytes / 30));
+        Assert.StartsWith("With its odds written out in full", tooLarge.Cause, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_million_faults_give_a_bounded_list()
     {
-        ImmutableArray<InputProblem> problems = Read($"{{{string.Join(',', Enumerable.Repeat("\"x\":1", 1_000_000))}}}").Problems;
+        string fields = string.Join(',', Enumerable.Repeat("\"x\":1", 1_000_000));
+        ImmutableArray<InputProblem> problems = Read($"{{{fields}}}").Problems;
         Assert.Equal(1001, problems.Length);
         Assert.StartsWith("There are more problems", problems[^1].Cause, StringComparison.Ordinal);
     }
@@ -151,19 +169,23 @@ public sealed class FaultyFileTests
     [Fact]
     public void A_message_spells_out_escapes_and_cuts_long_text()
     {
-        string message = Assert.Single(Read(With("\"release\"", $"\"\\u001b[2J{new string('x', 5000)}\"")).Problems).ToString();
+        string message = OnlyProblem(With("\"release\"", $"\"\\u001b[2J{new string('x', 5000)}\"")).ToString();
         Assert.Contains("\\u001B[2J", message, StringComparison.Ordinal);
         Assert.InRange(message.Length, 1, 400);
     }
 
     private static string Sized(int labs, int projects, int tasks, int outcomes)
     {
-        string outcomeList = Many(outcomes, index => $", \"duration\": 1, \"cost\": 1, \"success\": true, \"probability\": {(index == 0 ? 1 : 0)}");
-        string taskList = Many(tasks, _ => $", \"outcomes\": {outcomeList}");
-        string projectList = Many(projects, _ => $", \"revenue\": [{{\"time\": 0, \"value\": 1}}], \"tasks\": {taskList}");
-        return $"{{\"name\": \"n\", \"labs\": {Many(labs, _ => "")}, \"projects\": {projectList}}}";
+        string outcomeList = Many(outcomes, index =>
+            $""", "duration": 1, "cost": 1, "success": true, "probability": {(index == 0 ? 1 : 0)}""");
+        string taskList = Many(tasks, _ => $""", "outcomes": {outcomeList}""");
+        string projectList = Many(projects, _ => $$""", "revenue": [{"time": 0, "value": 1}], "tasks": {{taskList}}""");
+        return $$"""{"name": "n", "labs": {{Many(labs, _ => "")}}, "projects": {{projectList}}}""";
 
-        static string Many(int count, Func<int, string> fields) =>
-            $"[{string.Join(',', Enumerable.Range(0, count).Select(index => $"{{\"id\": \"{index}\"{fields(index)}}}"))}]";
+        static string Many(int count, Func<int, string> fields)
+        {
+            string Item(int index) => $$"""{"id": "{{index}}"{{fields(index)}}}""";
+            return $"[{string.Join(',', Enumerable.Range(0, count).Select(Item))}]";
+        }
     }
 }

@@ -1,10 +1,11 @@
 using System.Text;
 using Amsaa.Portfolios.Files;
 using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Portfolios.Tests;
 
-/// <summary>A sound portfolio that uses every field, and ways to spoil it.</summary>
+/// <summary>A valid portfolio that uses every field, and ways to spoil it.</summary>
 internal static class Sample
 {
     public const string FileText = """
@@ -38,9 +39,11 @@ internal static class Sample
 
     public static PortfolioReadResult Read(string text) => PortfolioReader.Read(Encoding.UTF8.GetBytes(text));
 
-    public static Portfolio Sound(string text) => Sound(Encoding.UTF8.GetBytes(text));
+    public static InputProblem OnlyProblem(string text) => Assert.Single(Read(text).Problems);
 
-    public static Portfolio Sound(byte[] bytes)
+    public static Portfolio Valid(string text) => Valid(Encoding.UTF8.GetBytes(text));
+
+    public static Portfolio Valid(byte[] bytes)
     {
         PortfolioReadResult result = PortfolioReader.Read(bytes);
         Assert.Empty(result.Problems);

@@ -9,10 +9,12 @@ public sealed class SchemaTests
     {
         JsonSchema schema = await LoadAsync();
         string inTheManual = Published("portfolio.md").Split("```")[1]["json".Length..];
-        Assert.All([Sample.FileText, HeadStartTests.WithEverySetting(), Published("pipeline.json"), inTheManual], text =>
+        string[] examples =
+            [Sample.FileText, InitialProgressTests.WithEverySetting(), Published("pipeline.json"), inTheManual];
+        Assert.All(examples, text =>
         {
             Assert.Empty(schema.Validate(text));
-            Assert.Empty(schema.Validate(Sample.Canonical(Sample.Sound(text))));
+            Assert.Empty(schema.Validate(Sample.Canonical(Sample.Valid(text))));
         });
     }
 
@@ -32,7 +34,8 @@ public sealed class SchemaTests
         Assert.Null(Sample.Read(Sample.With(old, faulty)).Portfolio);
     }
 
-    private static Task<JsonSchema> LoadAsync() => JsonSchema.FromJsonAsync(Published("portfolio.schema.json"), TestContext.Current.CancellationToken);
+    private static Task<JsonSchema> LoadAsync() =>
+        JsonSchema.FromJsonAsync(Published("portfolio.schema.json"), TestContext.Current.CancellationToken);
 
     private static string Published(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, name));
 }

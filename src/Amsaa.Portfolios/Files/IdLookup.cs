@@ -3,7 +3,7 @@ namespace Amsaa.Portfolios.Files;
 /// <summary>Looks up the ids that appear as keys, in <c>uses</c> and <c>probability</c>.</summary>
 public static class IdLookup
 {
-    /// <summary>Like any other key, one may be in another case, as long as that leaves no doubt. Gives -1 for no match.</summary>
+    /// <summary>A key may be in another case, if only one name then matches. Gives -1 for no match.</summary>
     public static int IndexOf(string[] names, string key)
     {
         int exact = Array.IndexOf(names, key);

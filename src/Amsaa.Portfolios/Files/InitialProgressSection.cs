@@ -9,11 +9,12 @@ internal static class InitialProgressSection
 {
     private static readonly string[] RunningFields = ["task", "lab", "since", "elapsed"];
 
-    /// <param name="project">With sound tasks.</param>
-    public static Project Read(Project project, InputObject fields, TickCalendar calendar, CapacitySection facilities)
+    /// <param name="project">With valid tasks.</param>
+    public static Project Read(Project project, InputObject fields, TickCalendar calendar, CapacitySection capacity)
     {
-        InputNode? done = fields.Optional("done"), running = fields.Optional("running");
-        if ((done is null ? [] : ReadDone(done.Value, project)) is not { } outcomes)
+        InputNode? running = fields.Optional("running");
+        ImmutableArray<int>? done = fields.Optional("done") is { } node ? ReadDone(node, project) : [];
+        if (done is not { } outcomes)
         {
             return project;
         }
@@ -21,10 +22,11 @@ internal static class InitialProgressSection
         project = project with { Done = outcomes };
         if (project.Release > 0 && (outcomes.Length > 0 || running is not null))
         {
-            fields.Optional("release")?.Refuse("The project has begun, so it cannot be released after the start.", "Remove the release.");
+            fields.Optional("release")?.Refuse(
+                "The project has begun, so it cannot be released after the start.", "Remove the release.");
         }
 
-        return running is null ? project : project with { Running = ReadRunning(running.Value, project, calendar, facilities) };
+        return project with { Running = running is { } task ? ReadRunning(task, project, calendar, capacity) : null };
     }
 
     /// <summary>Null when a fault leaves it unknown.</summary>
@@ -32,7 +34,8 @@ internal static class InitialProgressSection
     {
         string[] tasks = [.. project.Tasks.Select(task => task.Id.Value)];
         var outcomes = new SortedList<int, int>();
-        int problems = done.Problems.Count;
+        int earlierProblems = done.Problems.Count;
+        bool IsValid() => done.Problems.Count == earlierProblems;
         foreach ((string key, InputNode value) in done.Entries(Limits.TasksPerProject, "{\"screen\": \"clean\"}") ?? [])
         {
             int task = IdLookup.IndexOf(tasks, key);
@@ -46,34 +49,43 @@ internal static class InitialProgressSection
             }
         }
 
-        for (int task = 0; task < outcomes.Count && done.Problems.Count == problems; task++)
+        for (int task = 0; task < outcomes.Count && IsValid(); task++)
         {
+            string name = UserText.Quote(tasks[task]);
             if (!outcomes.TryGetValue(task, out int outcome))
             {
-                done.Refuse($"A later task is done, but {UserText.Quote(tasks[task])} is not.", "Tasks run in order: add its outcome.");
+                done.Refuse($"A later task is done, but {name} is not.", "Tasks run in order: add its outcome.");
             }
             else if (task + 1 < outcomes.Count && !project.Tasks[task].Outcomes[outcome].Success)
             {
-                done.Refuse($"{UserText.Quote(tasks[task])} failed, which ends the project, but a later task is done.", "Correct its outcome, or remove the later one.");
+                done.Refuse(
+                    $"{name} failed, which ends the project, but a later task is done.",
+                    "Correct its outcome, or remove the later one.");
             }
         }
 
-        return done.Problems.Count == problems ? [.. outcomes.Values] : null;
+        return IsValid() ? [.. outcomes.Values] : null;
     }
 
     private static int? OutcomeOf(InputNode node, ProjectTask task)
     {
-        string[] ids = [.. task.Outcomes.Select(outcome => outcome.Id)];
-        string? id = node.Name();
-        if (id is not null && !ids.Contains(id))
+        if (node.Name() is not { } id)
         {
-            node.Refuse($"The task has no outcome {UserText.Quote(id)}.", Suggestions.For(id, ids));
+            return null;
         }
 
-        return id is not null && ids.Contains(id) ? Array.IndexOf(ids, id) : null;
+        string[] ids = [.. task.Outcomes.Select(outcome => outcome.Id)];
+        if (!ids.Contains(id))
+        {
+            node.Refuse($"The task has no outcome {UserText.Quote(id)}.", Suggestions.For(id, ids));
+            return null;
+        }
+
+        return Array.IndexOf(ids, id);
     }
 
-    private static RunningAtStart? ReadRunning(InputNode running, Project project, TickCalendar calendar, CapacitySection facilities)
+    private static RunningAtStart? ReadRunning(
+        InputNode running, Project project, TickCalendar calendar, CapacitySection capacity)
     {
         if (InputObject.Of(running with { Owner = running.Place, Field = null }, RunningFields) is not { } fields)
         {
@@ -82,24 +94,31 @@ internal static class InitialProgressSection
 
         if (project.HasEndedAtStart)
         {
-            running.Refuse("The project has ended with the tasks that are done, so nothing of it can be running.", "Remove \"running\".");
+            running.Refuse(
+                "The project has ended with the tasks that are done, so nothing of it can be running.",
+                "Remove \"running\".");
             return null;
         }
 
         ProjectTask next = project.Tasks[project.Done.Length];
-        if (fields.Required("task", UserText.Quote(next.Id)) is { } named && named.Name() is { } id && id != next.Id)
+        InputNode? task = fields.Required("task", UserText.Quote(next.Id));
+        if (task?.Name() is { } id && id != next.Id)
         {
-            named.Refuse($"The next task is {UserText.Quote(next.Id)}, not {UserText.Quote(id)}.", "List every earlier task under \"done\", with its outcome.");
+            task.Value.Refuse(
+                $"The next task is {UserText.Quote(next.Id)}, not {UserText.Quote(id)}.",
+                "List every earlier task under \"done\", with its outcome.");
             return null;
         }
 
-        InputNode? since = fields.Optional("since"), elapsed = fields.Optional("elapsed");
+        InputNode? since = fields.Optional("since");
+        InputNode? elapsed = fields.Optional("elapsed");
         if (since is not null && elapsed is not null)
         {
             elapsed.Value.Refuse("It says the same as \"since\".", "Remove one of them.");
         }
 
         int? ticks = since is { } date ? calendar.Elapsed(date) : elapsed?.Whole(0, Limits.Ticks, "ticks");
-        return fields.Required("lab", "\"lab-1\"") is { } field && facilities.Occupy(field, next) is { } lab ? new RunningAtStart(lab, ticks ?? 0) : null;
+        string? lab = fields.Required("lab", "\"lab-1\"") is { } field ? capacity.Occupy(field, next) : null;
+        return lab is null ? null : new RunningAtStart(lab, ticks ?? 0);
     }
 }

@@ -18,8 +18,9 @@ internal static class OddsSection
     // A faulty probability spreads to its row's sum, which is then not reported as well.
     private const double Faulty = double.NaN;
 
-    /// <param name="previous">The previous task's outcomes: empty for a first task, and null when they are not known.</param>
-    public static ImmutableArray<ImmutableArray<double>> Read(InputNode task, InputNode?[] probabilities, Outcome[]? previous)
+    /// <param name="previous">The previous task's outcomes: empty for a first task, and null if not known.</param>
+    public static ImmutableArray<ImmutableArray<double>> Read(
+        InputNode task, InputNode?[] probabilities, Outcome[]? previous)
     {
         if (probabilities.Length == 0)
         {
@@ -33,14 +34,18 @@ internal static class OddsSection
 
         if (previous is not null && !previous.Any(outcome => outcome.Success))
         {
+            string reason = previous is [] ? "this is the first task" : "it has no successful outcome";
             task.Refuse(
-                $"The odds depend on how the previous task succeeded, but {(previous.Length == 0 ? "this is the first task" : "it has no successful outcome")}.",
+                $"The odds depend on how the previous task succeeded, but {reason}.",
                 "Write each probability as a plain number.");
             previous = null;
         }
 
         double[][] columns = [.. probabilities.Select(probability => ReadColumn(probability, previous))];
-        return [.. (previous ?? []).Select((outcome, row) => outcome.Success ? Normalise(task, [.. columns.Select(column => column[row])], outcome.Id) : [])];
+        return [.. (previous ?? []).Select(RowAfter)];
+
+        ImmutableArray<double> RowAfter(Outcome outcome, int row) =>
+            outcome.Success ? Normalise(task, [.. columns.Select(column => column[row])], outcome.Id) : [];
     }
 
     private static bool IsMap(InputNode? probability) => probability?.Json.ValueKind == JsonValueKind.Object;
@@ -57,8 +62,8 @@ internal static class OddsSection
             return column;
         }
 
-        var entries = probability?.Entries(Limits.OutcomesPerTask, "{\"clean\": 0.9}");
-        bool sound = entries is not null;
+        List<(string Key, InputNode Value)>? entries = probability?.Entries(Limits.OutcomesPerTask, "{\"clean\": 0.9}");
+        bool keysAreKnown = entries is not null;
         string[] ids = [.. (previous ?? []).Select(outcome => outcome.Id)];
         bool[] given = new bool[ids.Length];
         foreach ((string key, InputNode value) in entries ?? [])
@@ -72,8 +77,10 @@ internal static class OddsSection
             int row = IdLookup.IndexOf(ids, key);
             if (row < 0)
             {
-                value.Refuse($"The previous task has no outcome {UserText.Quote(key)}.", Suggestions.For(key, [.. previous.Where(outcome => outcome.Success).Select(outcome => outcome.Id)]));
-                sound = false;
+                string[] successes = [.. previous.Where(outcome => outcome.Success).Select(outcome => outcome.Id)];
+                string fix = Suggestions.For(key, successes);
+                value.Refuse($"The previous task has no outcome {UserText.Quote(key)}.", fix);
+                keysAreKnown = false;
             }
             else if (!previous[row].Success)
             {
@@ -85,11 +92,13 @@ internal static class OddsSection
             }
             else
             {
-                (column[row], given[row]) = (share, true);
+                column[row] = share;
+                given[row] = true;
             }
         }
 
-        return sound ? column : [.. column.Select((share, row) => given[row] ? share : Faulty)];
+        // A missing key means 0, unless an unknown key may have been meant for it.
+        return keysAreKnown ? column : [.. column.Select((share, row) => given[row] ? share : Faulty)];
     }
 
     private static ImmutableArray<double> Normalise(InputNode task, double[] row, string? after)
@@ -97,9 +106,11 @@ internal static class OddsSection
         double sum = row.Sum();
         if (Math.Abs(sum - 1) > Tolerance)
         {
-            task.Refuse(
-                Invariant($"The outcomes' probabilities{(after is null ? "" : $" after {UserText.Quote(after)}")} sum to {sum:0.######}, not 1."),
-                sum < 1 ? Invariant($"Raise them by {1 - sum:0.######} in all, or add the missing outcome.") : Invariant($"Lower them by {sum - 1:0.######} in all."));
+            string condition = after is null ? "" : $" after {UserText.Quote(after)}";
+            string fix = sum < 1
+                ? Invariant($"Raise them by {1 - sum:0.######} in all, or add the missing outcome.")
+                : Invariant($"Lower them by {sum - 1:0.######} in all.");
+            task.Refuse(Invariant($"The outcomes' probabilities{condition} sum to {sum:0.######}, not 1."), fix);
         }
 
         return Math.Abs(sum - 1) <= Rounding ? [.. row] : [.. row.Select(probability => probability / sum)];

@@ -12,7 +12,11 @@ public sealed record PortfolioReadResult(Portfolio? Portfolio, ImmutableArray<In
 /// <summary>Reads and validates the portfolio file format. No input makes it throw.</summary>
 public static class PortfolioReader
 {
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     public static PortfolioReadResult Read(ReadOnlyMemory<byte> bytes)
     {
@@ -56,8 +60,10 @@ public static class PortfolioReader
         }
     }
 
-    private static InputProblem TooLarge(string subject, int limit) =>
-        new("portfolio", $"{subject} over the limit of {limit >> 20} MB.", "Split it into portfolios that share no labs, or model fewer outcomes.");
+    private static InputProblem TooLarge(string subject, int limit) => new(
+        "portfolio",
+        $"{subject} over the limit of {limit >> 20} MB.",
+        "Split it into portfolios that share no labs, or model fewer outcomes.");
 
     private static PortfolioReadResult Refuse(InputProblem problem) => new(null, [problem]);
 }

@@ -6,12 +6,21 @@ using static System.FormattableString;
 namespace Amsaa.Portfolios.Files;
 
 /// <summary>
-/// Reads the top of the file and its projects. A faulty value is reported and replaced by a placeholder, so that reading
-/// goes on; the result is sound only if nothing was reported.
+/// Reads the top of the file and its projects. A faulty value is reported and replaced by a placeholder, so that
+/// reading goes on. The result is valid only if nothing was reported.
 /// </summary>
 public static class PortfolioSection
 {
-    public static readonly string[] PortfolioFields = ["name", "tick", "start", "timeZone", "currency", "discountPerTick", "requireApproval", "labs", "resources", "projects", "$schema"];
+    private const string ProjectsExample = "[{\"id\": …, \"revenue\": […], \"tasks\": […]}]";
+    private const string RevenueExample = "[{\"time\": 0, \"value\": 9000}]";
+    private const string TasksExample = "[{\"id\": …, \"outcomes\": […]}]";
+
+    public static readonly string[] PortfolioFields =
+    [
+        "name", "tick", "start", "timeZone", "currency", "discountPerTick", "requireApproval", "labs", "resources",
+        "projects", "$schema",
+    ];
+
     private static readonly string[] ProjectFields = ["id", "release", "revenue", "tasks", "done", "running"];
     private static readonly string[] PointFields = ["time", "value"];
 
@@ -25,17 +34,17 @@ public static class PortfolioSection
         string name = fields.Required("name", "\"discovery\"")?.Name() ?? "";
         double discount = fields.Optional("discountPerTick")?.Share() ?? 0;
         var calendar = new TickCalendar(fields);
-        var facilities = new CapacitySection(fields);
+        var capacity = new CapacitySection(fields);
         var ids = new HashSet<string>();
-        InputNode[] projects = fields.Required("projects", "[{\"id\": …, \"revenue\": […], \"tasks\": […]}]")?.Items("project", Limits.Projects) ?? [];
+        InputNode[] projects = fields.Required("projects", ProjectsExample)?.Items("project", Limits.Projects) ?? [];
         return new Portfolio(
             name,
             calendar.Tick,
             calendar.Start?.ToUniversalTime(),
             discount,
-            facilities.Labs,
-            facilities.Resources,
-            [.. projects.Select(project => ReadProject(project, ids, calendar, facilities)).OfType<Project>()])
+            capacity.Labs,
+            capacity.Resources,
+            [.. projects.Select(project => ReadProject(project, ids, calendar, capacity)).OfType<Project>()])
         {
             TimeZone = calendar.Zone,
             Currency = fields.Optional("currency") is { } currency ? ReadCurrency(currency) : null,
@@ -43,24 +52,24 @@ public static class PortfolioSection
         };
     }
 
-    public static Project? ReadProject(InputNode node, HashSet<string> ids, TickCalendar calendar, CapacitySection facilities)
+    public static Project? ReadProject(
+        InputNode node, HashSet<string> ids, TickCalendar calendar, CapacitySection capacity)
     {
         if (InputObject.Of(node, ProjectFields) is not { } fields)
         {
             return null;
         }
 
-        var project = new Project(
-            fields.UniqueId(ids, "project") ?? "",
-            fields.Optional("release") is { } release ? calendar.Release(release) ?? 0 : 0,
-            ReadRevenue(fields.Required("revenue", "[{\"time\": 0, \"value\": 9000}]")?.Items("revenue point", Limits.Ticks + 1) ?? [], calendar),
-            []);
-        int problems = node.Problems.Count;
-        project = project with
-        {
-            Tasks = TaskSection.Read(fields.Required("tasks", "[{\"id\": …, \"outcomes\": […]}]")?.Items("task", Limits.TasksPerProject) ?? [], facilities),
-        };
-        return node.Problems.Count == problems && !project.Tasks.IsEmpty ? InitialProgressSection.Read(project, fields, calendar, facilities) : project;
+        string id = fields.UniqueId(ids, "project") ?? "";
+        int? release = fields.Optional("release") is { } time ? calendar.Release(time) : null;
+        InputNode[]? points = fields.Required("revenue", RevenueExample)?.Items("revenue point", Limits.Ticks + 1);
+        ImmutableArray<RevenuePoint> revenue = ReadRevenue(points ?? [], calendar);
+
+        int earlierProblems = node.Problems.Count;
+        InputNode[]? tasks = fields.Required("tasks", TasksExample)?.Items("task", Limits.TasksPerProject);
+        var project = new Project(id, release ?? 0, revenue, TaskSection.Read(tasks ?? [], capacity));
+        bool tasksAreValid = node.Problems.Count == earlierProblems && !project.Tasks.IsEmpty;
+        return tasksAreValid ? InitialProgressSection.Read(project, fields, calendar, capacity) : project;
     }
 
     private static string? ReadCurrency(InputNode node)
@@ -68,7 +77,9 @@ public static class PortfolioSection
         string? label = node.Name()?.Trim();
         if (label is not null && (label.Length > Limits.CurrencyLength || UserText.Printable(label) != label))
         {
-            node.Refuse($"{node.Shown} is not a label of up to {Limits.CurrencyLength} printable characters.", "Write what amounts are counted in, such as \"EUR\" or \"$M\".");
+            node.Refuse(
+                $"{node.Shown} is not a label of up to {Limits.CurrencyLength} printable characters.",
+                "Write what amounts are counted in, such as \"EUR\" or \"$M\".");
         }
 
         return label;
@@ -76,11 +87,12 @@ public static class PortfolioSection
 
     private static ImmutableArray<RevenuePoint> ReadRevenue(InputNode[] nodes, TickCalendar calendar)
     {
-        var points = ImmutableArray.CreateBuilder<RevenuePoint>();
+        ImmutableArray<RevenuePoint>.Builder points = ImmutableArray.CreateBuilder<RevenuePoint>();
         foreach (InputNode node in nodes)
         {
             InputObject? fields = InputObject.Of(node, PointFields);
-            InputNode? timeField = fields?.Required("time", "10"), valueField = fields?.Required("value", "9000");
+            InputNode? timeField = fields?.Required("time", "10");
+            InputNode? valueField = fields?.Required("value", "9000");
             int? time = timeField is null ? null : calendar.RevenueTime(timeField.Value);
             decimal? value = valueField?.Money();
             if (time is null || value is null)
@@ -90,11 +102,16 @@ public static class PortfolioSection
 
             if (points is [.., var last] && time <= last.Time)
             {
-                timeField?.Refuse($"Tick {time} is not after the previous point's tick {last.Time}.", "List the points in order of time, at most one a tick.");
+                timeField?.Refuse(
+                    $"Tick {time} is not after the previous point's tick {last.Time}.",
+                    "List the points in order of time, at most one a tick.");
             }
             else if (points is [.., var earlier] && value > earlier.Value)
             {
-                valueField?.Refuse(Invariant($"Revenue rises from {earlier.Value} to {value}, but finishing later can never earn more."), Invariant($"Write at most {earlier.Value}."));
+                valueField?.Refuse(
+                    Invariant($"Revenue rises from {earlier.Value} to {value}, ")
+                    + "but finishing later can never earn more.",
+                    Invariant($"Write at most {earlier.Value}."));
             }
 
             points.Add(new RevenuePoint(time.Value, value.Value));

@@ -64,11 +64,12 @@ public static class PortfolioWriter
             WriteUnlessEmpty(json, "confirmWithin", lab.ConfirmWithin is { } length ? Durations.Format(length) : "");
         });
         WriteAmounts(json, "resources", [.. portfolio.Resources.Select(resource => (resource.Id, resource.Capacity))]);
-        WriteObjects(json, "projects", portfolio.Projects, (project, _) => WriteProject(json, portfolio, project));
+        WriteObjects(
+            json, "projects", portfolio.Projects, (project, _) => WriteProject(json, portfolio.Resources, project));
         json.WriteEndObject();
     }
 
-    private static void WriteProject(Utf8JsonWriter json, Portfolio portfolio, Project project)
+    private static void WriteProject(Utf8JsonWriter json, ImmutableArray<Resource> resources, Project project)
     {
         json.WriteString("id", project.Id.Value);
         if (project.Release != 0)
@@ -85,14 +86,14 @@ public static class PortfolioWriter
         {
             json.WriteString("id", task.Id.Value);
             WriteUnlessEmpty(json, "labKind", task.LabKind);
-            WriteAmounts(json, "uses", [.. task.Uses.Select(use => (portfolio.Resources[use.Resource].Id, use.Amount))]);
+            WriteAmounts(json, "uses", [.. task.Uses.Select(use => (resources[use.Resource].Id, use.Amount))]);
             WriteOutcomes(json, task, index == 0 ? [] : project.Tasks[index - 1].Outcomes);
             json.Flush();
         });
-        WriteHeadStart(json, project);
+        WriteInitialProgress(json, project);
     }
 
-    private static void WriteHeadStart(Utf8JsonWriter json, Project project)
+    private static void WriteInitialProgress(Utf8JsonWriter json, Project project)
     {
         if (!project.Done.IsEmpty)
         {
@@ -140,7 +141,8 @@ public static class PortfolioWriter
             json.WriteEndObject();
         });
 
-    private static void WriteObjects<T>(Utf8JsonWriter json, string name, ImmutableArray<T> items, Action<T, int> writeFields)
+    private static void WriteObjects<T>(
+        Utf8JsonWriter json, string name, ImmutableArray<T> items, Action<T, int> writeFields)
     {
         json.WriteStartArray(name);
         for (int index = 0; index < items.Length; index++)
@@ -180,7 +182,8 @@ public static class PortfolioWriter
     // A decimal remembers its trailing zeros, but 200.0 is the same content as 200.
     private static void WriteMoney(Utf8JsonWriter json, string name, decimal amount)
     {
+        string digits = amount.ToString("0.############################", CultureInfo.InvariantCulture);
         json.WritePropertyName(name);
-        json.WriteRawValue(amount.ToString("0.############################", CultureInfo.InvariantCulture), skipInputValidation: true);
+        json.WriteRawValue(digits, skipInputValidation: true);
     }
 }

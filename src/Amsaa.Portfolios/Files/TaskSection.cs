@@ -6,12 +6,15 @@ namespace Amsaa.Portfolios.Files;
 /// <summary>Reads one project's chain of tasks.</summary>
 internal static class TaskSection
 {
+    private const string OutcomesExample =
+        "[{\"id\": …, \"duration\": …, \"cost\": …, \"success\": …, \"probability\": …}]";
+
     private static readonly string[] TaskFields = ["id", "labKind", "uses", "outcomes"];
     private static readonly string[] OutcomeFields = ["id", "duration", "cost", "success", "probability"];
 
-    public static ImmutableArray<ProjectTask> Read(InputNode[] nodes, CapacitySection facilities)
+    public static ImmutableArray<ProjectTask> Read(InputNode[] nodes, CapacitySection capacity)
     {
-        var tasks = ImmutableArray.CreateBuilder<ProjectTask>();
+        ImmutableArray<ProjectTask>.Builder tasks = ImmutableArray.CreateBuilder<ProjectTask>();
         var ids = new HashSet<string>();
 
         // Empty before the first task, and null when a fault hides what the previous task's outcomes are.
@@ -25,13 +28,19 @@ internal static class TaskSection
             }
 
             string id = fields.UniqueId(ids, "task") ?? "";
-            InputNode[] items = fields.Required("outcomes", "[{\"id\": …, \"duration\": …, \"cost\": …, \"success\": …, \"probability\": …}]")?.Items("outcome", Limits.OutcomesPerTask) ?? [];
+            InputNode[] items =
+                fields.Required("outcomes", OutcomesExample)?.Items("outcome", Limits.OutcomesPerTask) ?? [];
             var outcomeIds = new HashSet<string>();
-            (Outcome? Outcome, InputNode? Probability)[] read = [.. items.Select(item => ReadOutcome(item, outcomeIds))];
+            (Outcome? Outcome, InputNode? Probability)[] read =
+                [.. items.Select(item => ReadOutcome(item, outcomeIds))];
             Outcome[] outcomes = [.. read.Select(item => item.Outcome).OfType<Outcome>()];
-            var odds = OddsSection.Read(node with { Field = "probability" }, [.. read.Select(item => item.Probability)], previous);
-            tasks.Add(new ProjectTask(id, facilities.LabKindOf(node, fields), facilities.UsesOf(fields), [.. outcomes], odds));
-            previous = items.Length > 0 && outcomes.Length == items.Length && outcomeIds.Count == items.Length ? outcomes : null;
+            InputNode?[] probabilities = [.. read.Select(item => item.Probability)];
+            ImmutableArray<ImmutableArray<double>> odds =
+                OddsSection.Read(node with { Field = "probability" }, probabilities, previous);
+            string kind = capacity.LabKindOf(node, fields);
+            tasks.Add(new ProjectTask(id, kind, capacity.UsesOf(fields), [.. outcomes], odds));
+            bool allAreKnown = items.Length > 0 && outcomes.Length == items.Length && outcomeIds.Count == items.Length;
+            previous = allAreKnown ? outcomes : null;
         }
 
         return tasks.ToImmutable();
@@ -48,6 +57,7 @@ internal static class TaskSection
         int duration = fields.Required("duration", "3")?.Whole(1, Limits.Ticks, "ticks") ?? 1;
         decimal cost = fields.Required("cost", "200")?.Money() ?? 0;
         bool? success = fields.Required("success", "true")?.Flag();
-        return (id is null || success is null ? null : new Outcome(id, duration, cost, success.Value), fields.Required("probability", "0.5"));
+        Outcome? outcome = id is null || success is null ? null : new Outcome(id, duration, cost, success.Value);
+        return (outcome, fields.Required("probability", "0.5"));
     }
 }

@@ -11,15 +11,24 @@ namespace Amsaa.Portfolios.Files;
 /// <summary>A portfolio's tick and start, which turn its dates into ticks.</summary>
 public sealed partial class TickCalendar
 {
-    private static readonly string[] Times = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", "yyyy-MM-dd'T'HH:mm", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-dd HH:mm"];
-    private static readonly string[] ZonedTimes = [.. Times.Select(format => format + "'Z'"), .. Times.Select(format => format + "zzz")];
+    private static readonly CultureInfo Culture = CultureInfo.InvariantCulture;
+
+    private static readonly string[] LocalFormats =
+        ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", "yyyy-MM-dd'T'HH:mm", "yyyy-MM-dd HH:mm:ss.FFFFFFF", "yyyy-MM-dd HH:mm"];
+
+    private static readonly string[] OffsetFormats =
+        [.. LocalFormats.Select(format => format + "'Z'"), .. LocalFormats.Select(format => format + "zzz")];
+
+    // Stands in for a start that is not known yet.
+    private static readonly DateTimeOffset LatestStart = new(3000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     // When the tick or the start is itself at fault, dates cannot be judged.
     private readonly bool _faulty;
 
     public TickCalendar(InputObject portfolio)
     {
-        InputNode? tick = portfolio.Optional("tick"), start = portfolio.Optional("start");
+        InputNode? tick = portfolio.Optional("tick");
+        InputNode? start = portfolio.Optional("start");
         TimeSpan? length = tick is null ? TimeSpan.FromDays(1) : ReadLength(tick.Value);
         Tick = length ?? TimeSpan.FromDays(1);
         InputNode? zone = portfolio.Optional("timeZone");
@@ -42,26 +51,35 @@ public sealed partial class TickCalendar
             return null;
         }
 
-        if (ticks is > 0 or <= -Limits.Ticks - 1)
+        if (ticks > 0)
+        {
+            node.Refuse($"{node.Shown} is after the portfolio's start.", "Move \"start\" to today.");
+            return null;
+        }
+
+        if (Math.Floor(-ticks) > Limits.Ticks)
         {
             node.Refuse(
-                ticks > 0 ? $"{node.Shown} is after the portfolio's start." : Invariant($"{node.Shown} is over the limit of {Limits.Ticks:N0} ticks before the start."),
-                ticks > 0 ? "Move \"start\" to today." : "Use a longer tick.");
+                Invariant($"{node.Shown} is over the limit of {Limits.Ticks:N0} ticks before the start."),
+                "Use a longer tick.");
             return null;
         }
 
         return (int)-ticks;
     }
 
-    /// <summary>A date rounds up, so that work never starts before it. One before the start is already released.</summary>
+    /// <summary>A date rounds up, so that work never starts before it. One before the start gives 0.</summary>
     public int? Release(InputNode node)
     {
         int? release = Time(node, ticks => Math.Max(0, Math.Ceiling(ticks)));
 
-        // The daemon sets a timer for a release. With no start, allow for any start before the year 3000.
-        if (release * Tick.TotalDays > (DateTimeOffset.MaxValue - (Start ?? new DateTimeOffset(3000, 1, 1, 0, 0, 0, TimeSpan.Zero))).TotalDays)
+        // The daemon sets a timer for a release, so it must be a time that .NET can hold.
+        TimeSpan calendarLeft = DateTimeOffset.MaxValue - (Start ?? LatestStart);
+        if (release * Tick.TotalDays > calendarLeft.TotalDays)
         {
-            node.Refuse($"{node.Shown} ticks of {Durations.Format(Tick)} are beyond the end of the calendar.", "Give the release in ticks from the start, or as a date in quotes.");
+            node.Refuse(
+                $"{node.Shown} ticks of {Durations.Format(Tick)} are beyond the end of the calendar.",
+                "Give the release in ticks from the start, or as a date in quotes.");
             return null;
         }
 
@@ -90,7 +108,9 @@ public sealed partial class TickCalendar
         }
         else if (ticks > Limits.Ticks)
         {
-            node.Refuse(Invariant($"{node.Shown} is {ticks:N0} ticks after the start, over the limit of {Limits.Ticks:N0}."), "Use a longer tick or an earlier date.");
+            node.Refuse(
+                Invariant($"{node.Shown} is {ticks:N0} ticks after the start, over the limit of {Limits.Ticks:N0}."),
+                "Use a longer tick or an earlier date.");
         }
 
         return ticks is >= 0 and <= Limits.Ticks ? (int)ticks : null;
@@ -106,7 +126,9 @@ public sealed partial class TickCalendar
 
         if (Start is null)
         {
-            date.Refuse($"{date.Shown} is a date, but the portfolio has no start.", "Add \"start\" to the portfolio, or write a number of ticks.");
+            date.Refuse(
+                $"{date.Shown} is a date, but the portfolio has no start.",
+                "Add \"start\" to the portfolio, or write a number of ticks.");
             return null;
         }
 
@@ -121,9 +143,12 @@ public sealed partial class TickCalendar
             return zone;
         }
 
+        string city = $"/{zone.Replace(' ', '_')}";
         string? meant = Suggestions.Nearest(zone, TimeZones.Names)
-            ?? TimeZones.Names.FirstOrDefault(name => name.EndsWith($"/{zone.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase));
-        node.Refuse($"Unknown time zone {node.Shown}.", meant is null ? "Write an IANA name, such as \"Europe/Zurich\"." : $"Did you mean \"{meant}\"?");
+            ?? TimeZones.Names.FirstOrDefault(name => name.EndsWith(city, StringComparison.OrdinalIgnoreCase));
+        node.Refuse(
+            $"Unknown time zone {node.Shown}.",
+            meant is null ? "Write an IANA name, such as \"Europe/Zurich\"." : $"Did you mean \"{meant}\"?");
         return null;
     }
 
@@ -135,9 +160,10 @@ public sealed partial class TickCalendar
             return null;
         }
 
-        if (tick < Limits.ShortestTick || tick > Limits.LongestTick)
+        if (!Limits.AllowsTick(tick))
         {
-            node.Refuse($"{node.Shown} is out of range.", $"Write a length from {Durations.Format(Limits.ShortestTick)} to {Durations.Format(Limits.LongestTick)}.");
+            string range = $"{Durations.Format(Limits.ShortestTick)} to {Durations.Format(Limits.LongestTick)}";
+            node.Refuse($"{node.Shown} is out of range.", $"Write a length from {range}.");
             return null;
         }
 
@@ -148,24 +174,32 @@ public sealed partial class TickCalendar
     private DateTimeOffset? ReadInstant(InputNode node, TimeOnly usualTime, TimeSpan? usualOffset)
     {
         string text = SpareDecimals().Replace(JsonText.ValueOf(node.Json) ?? "", "").Trim().ToUpperInvariant();
-        if (DateTimeOffset.TryParseExact(text, ZonedTimes, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset instant))
+        if (DateTimeOffset.TryParseExact(
+            text, OffsetFormats, Culture, DateTimeStyles.AssumeUniversal, out DateTimeOffset instant))
         {
             return instant;
         }
 
-        // The first and last years cannot take every offset.
-        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date) && date.Year is > 1 and < 9999)
+        if (DateOnly.TryParseExact(text, "yyyy-MM-dd", Culture, DateTimeStyles.None, out DateOnly date)
+            && TakesAnyOffset(date.Year))
         {
-            return usualOffset is { } offset ? new DateTimeOffset(date, usualTime, offset) : InZone(node, date.ToDateTime(usualTime));
+            DateTime time = date.ToDateTime(usualTime);
+            return usualOffset is { } offset ? new DateTimeOffset(time, offset) : InZone(node, time);
         }
 
-        if (DateTime.TryParseExact(text, Times, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime local) && local.Year is > 1 and < 9999)
+        if (DateTime.TryParseExact(text, LocalFormats, Culture, DateTimeStyles.None, out DateTime local)
+            && TakesAnyOffset(local.Year))
         {
             return InZone(node, local);
         }
 
-        node.Refuse($"It must be an ISO date, but is {node.Shown}.", "Write year, month and day, such as \"2027-01-04\" or \"2027-01-04T08:00:00Z\".");
+        node.Refuse(
+            $"It must be an ISO date, but is {node.Shown}.",
+            "Write year, month and day, such as \"2027-01-04\" or \"2027-01-04T08:00:00Z\".");
         return null;
+
+        // In the first and last years, an offset could move a time out of the calendar.
+        static bool TakesAnyOffset(int year) => year is > 1 and < 9999;
     }
 
     private DateTimeOffset? InZone(InputNode node, DateTime local)

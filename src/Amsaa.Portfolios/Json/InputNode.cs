@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace Amsaa.Portfolios.Json;
 
-/// <summary>A JSON value with its place. Each reading gives a sound value, or reports why not and gives null.</summary>
+/// <summary>A JSON value with its place. Each reader gives a valid value, or reports why not and gives null.</summary>
 /// <param name="Field">Null for the item at <paramref name="Owner"/> itself.</param>
 public readonly record struct InputNode(JsonElement Json, InputPlace Owner, string? Field, ProblemList Problems)
 {
@@ -28,8 +28,15 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
         return name;
     }
 
-    public bool? Flag() => Json.ValueKind == JsonValueKind.True ? true
-        : Is(JsonValueKind.False, "true or false", "Write true or false, without quotes.") ? false : null;
+    public bool? Flag()
+    {
+        if (Json.ValueKind == JsonValueKind.True)
+        {
+            return true;
+        }
+
+        return Is(JsonValueKind.False, "true or false", "Write true or false, without quotes.") ? false : null;
+    }
 
     public int? Whole(int least, int most, string unit)
     {
@@ -44,7 +51,12 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
             return (int)number;
         }
 
-        string fault = number < least ? Invariant($"is less than {least}") : number > most ? Invariant($"is over the limit of {most:N0}") : "is not a whole number";
+        string fault = number switch
+        {
+            _ when number < least => Invariant($"is less than {least}"),
+            _ when number > most => Invariant($"is over the limit of {most:N0}"),
+            _ => "is not a whole number",
+        };
         Refuse($"{Shown} {fault}.", Invariant($"Write a whole number of {unit} from {least} to {most:N0}."));
         return null;
     }
@@ -67,7 +79,9 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
         }
         else
         {
-            Refuse(Invariant($"{Shown} is over the limit of {Limits.Money:N0}."), "Count money in a larger unit, such as millions.");
+            Refuse(
+                Invariant($"{Shown} is over the limit of {Limits.Money:N0}."),
+                "Count money in a larger unit, such as millions.");
         }
 
         return null;
@@ -88,7 +102,10 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
             return Math.Abs(share);
         }
 
-        Refuse($"{Shown} is not between 0 and 1.", share is > 1 and <= 100 ? Invariant($"For {Shown}%, write {share / 100:0.########}.") : "Write a number from 0 to 1.");
+        string fix = share is > 1 and <= 100
+            ? Invariant($"For {Shown}%, write {share / 100:0.########}.")
+            : "Write a number from 0 to 1.";
+        Refuse($"{Shown} is not between 0 and 1.", fix);
         return null;
     }
 
@@ -109,7 +126,9 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
 
         if (count > most)
         {
-            Refuse(Invariant($"{count:N0} {noun}s are over the limit of {most:N0}."), Invariant($"Remove or merge at least {count - most:N0}."));
+            Refuse(
+                Invariant($"{count:N0} {noun}s are over the limit of {most:N0}."),
+                Invariant($"Remove or merge at least {count - most:N0}."));
             return null;
         }
 
@@ -117,7 +136,8 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
         int index = 0;
         foreach (JsonElement item in Json.EnumerateArray())
         {
-            items[index++] = new InputNode(item, new InputPlace(Owner, noun, InputObject.PeekId(item), index), null, Problems);
+            var place = new InputPlace(Owner, noun, InputObject.PeekId(item), number: index + 1);
+            items[index++] = new InputNode(item, place, null, Problems);
         }
 
         return items;
@@ -131,9 +151,10 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
             return null;
         }
 
-        if (Json.GetPropertyCount() > most)
+        int count = Json.GetPropertyCount();
+        if (count > most)
         {
-            Refuse(Invariant($"{Json.GetPropertyCount():N0} entries are over the limit of {most:N0}."), "Remove or merge some.");
+            Refuse(Invariant($"{count:N0} entries are over the limit of {most:N0}."), "Remove or merge some.");
             return null;
         }
 
@@ -178,19 +199,29 @@ public readonly record struct InputNode(JsonElement Json, InputPlace Owner, stri
         _ => UserText.Clip(Json.GetRawText()),
     };
 
-    private bool IsNumber() => Json.ValueKind == JsonValueKind.Number || Is(JsonValueKind.Number, "a number", NumberFix());
+    private bool IsNumber()
+    {
+        if (Json.ValueKind == JsonValueKind.Number)
+        {
+            return true;
+        }
 
-    private string NumberFix() =>
-        double.TryParse(JsonText.ValueOf(Json), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        string? text = JsonText.ValueOf(Json);
+        bool isQuoted = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        string fix = isQuoted && double.IsFinite(number)
             ? "Remove the quotes."
             : "Write a plain number such as 3 or 0.5, with no quotes, unit or separators.";
+        return Is(JsonValueKind.Number, "a number", fix);
+    }
 
     private string? TextOrRefuse()
     {
         string? text = JsonText.ValueOf(Json);
         if (text is null)
         {
-            Refuse($"{Shown} holds half of a surrogate pair, which is not valid Unicode.", "Remove the \\u escape, or complete the pair.");
+            Refuse(
+                $"{Shown} holds half of a surrogate pair, which is not valid Unicode.",
+                "Remove the \\u escape, or complete the pair.");
         }
 
         return text;

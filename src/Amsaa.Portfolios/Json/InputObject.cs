@@ -5,7 +5,7 @@ using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Portfolios.Json;
 
-/// <summary>An object with a fixed set of fields, whose names may be in any case: labKind, LabKind or lab_kind.</summary>
+/// <summary>An object with fixed fields, whose names may be in any style: labKind, LabKind or lab_kind.</summary>
 public sealed class InputObject
 {
     private readonly InputNode _node;
@@ -15,10 +15,15 @@ public sealed class InputObject
     // A misspelt field is one problem, so it is not also reported as missing.
     private readonly bool[] _misspelt;
 
-    private InputObject(InputNode node, string[] names) =>
-        (_node, _names, _values, _misspelt) = (node, names, new JsonElement[names.Length], new bool[names.Length]);
+    private InputObject(InputNode node, string[] names)
+    {
+        _node = node;
+        _names = names;
+        _values = new JsonElement[names.Length];
+        _misspelt = new bool[names.Length];
+    }
 
-    /// <summary>Reports unknown and repeated fields. Null when the node is no object, or no more problems are wanted.</summary>
+    /// <summary>Reports unknown and repeated fields. Null if it is no object, or the problem list is full.</summary>
     public static InputObject? Of(InputNode node, string[] names)
     {
         if (node.Problems.IsFull || !node.Is(JsonValueKind.Object, "an object", "Write its fields between { and }."))
@@ -58,9 +63,12 @@ public sealed class InputObject
     }
 
     /// <summary>Null when the field is absent or null.</summary>
-    public InputNode? Optional(string name) => _values[Array.IndexOf(_names, name)] is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } value
-        ? _node with { Json = value, Field = name }
-        : null;
+    public InputNode? Optional(string name)
+    {
+        JsonElement value = _values[Array.IndexOf(_names, name)];
+        bool isAbsent = value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
+        return isAbsent ? null : _node with { Json = value, Field = name };
+    }
 
     public InputNode? Required(string name, string example)
     {
@@ -82,7 +90,9 @@ public sealed class InputObject
         string? id = field?.Name();
         if (id is not null && !taken.Add(id))
         {
-            field?.Refuse($"Duplicate id: an earlier {noun} is also called {UserText.Quote(id)}.", $"Give each {noun} its own id.");
+            field?.Refuse(
+                $"Duplicate id: an earlier {noun} is also called {UserText.Quote(id)}.",
+                $"Give each {noun} its own id.");
         }
 
         return id;

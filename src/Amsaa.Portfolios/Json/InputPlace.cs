@@ -10,7 +10,8 @@ public sealed class InputPlace(InputPlace? parent, string noun, string? id = nul
 
     public override string ToString()
     {
-        string own = id is not null ? $"{noun} {UserText.Quote(id)}" : number is not null ? $"{noun} {number}" : noun;
+        string name = id is null ? $"{number}" : UserText.Quote(id);
+        string own = name.Length == 0 ? noun : $"{noun} {name}";
         return parent is null || parent == Root ? own : $"{parent}, {own}";
     }
 }

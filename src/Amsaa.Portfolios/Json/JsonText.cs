@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Amsaa.Portfolios.Json;
 
-/// <summary>JSON's grammar allows a lone <c>\uD800</c>, which the parser throws on only when the text is read. These give null.</summary>
+/// <summary>Reads JSON text, giving null where the parser would throw: on a lone <c>\uD800</c>.</summary>
 public static class JsonText
 {
     public static string? ValueOf(JsonElement json) =>

@@ -26,9 +26,10 @@ public sealed class ProblemList(ReadOnlyMemory<byte> utf8)
 
     public ImmutableArray<InputProblem> InFileOrder()
     {
-        var problems = ImmutableArray.CreateBuilder<InputProblem>();
-        int line = 1, counted = 0;
-        foreach ((int offset, InputProblem problem) in _found.Take(Limits.ProblemsListed).OrderBy(found => found.Offset))
+        ImmutableArray<InputProblem>.Builder problems = ImmutableArray.CreateBuilder<InputProblem>();
+        int line = 1;
+        int counted = 0;
+        foreach ((int offset, InputProblem problem) in _found.Take(Limits.ProblemsListed).OrderBy(each => each.Offset))
         {
             line += utf8.Span[counted..offset].Count((byte)'\n');
             counted = offset;
@@ -37,7 +38,8 @@ public sealed class ProblemList(ReadOnlyMemory<byte> utf8)
 
         if (IsFull)
         {
-            problems.Add(new InputProblem("portfolio", $"There are more problems than these {Limits.ProblemsListed}.", "Fix these, then check it again."));
+            string cause = $"There are more problems than these {Limits.ProblemsListed}.";
+            problems.Add(new InputProblem("portfolio", cause, "Fix these, then check it again."));
         }
 
         return problems.ToImmutable();

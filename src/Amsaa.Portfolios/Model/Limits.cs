@@ -5,7 +5,7 @@ public static class Limits
 {
     public const int FileBytes = 32 << 20;
 
-    /// <summary>Normalised odds take more digits, which this allows for. Only very long outcome ids can pass it.</summary>
+    /// <summary>Allows for the extra digits of normalised odds. Only very long outcome ids can exceed it.</summary>
     public const int StoredBytes = 4 * FileBytes;
 
     public const int Projects = 1_000;
@@ -27,4 +27,6 @@ public static class Limits
 
     public static readonly TimeSpan ShortestTick = TimeSpan.FromMilliseconds(1);
     public static readonly TimeSpan LongestTick = TimeSpan.FromDays(36_525);
+
+    public static bool AllowsTick(TimeSpan tick) => tick >= ShortestTick && tick <= LongestTick;
 }

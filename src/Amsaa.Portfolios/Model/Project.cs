@@ -1,19 +1,21 @@
 namespace Amsaa.Portfolios.Model;
 
 /// <summary>One candidate molecule: a chain of tasks, and what it earns if they all succeed.</summary>
-/// <param name="Revenue">At least one point, in order of strictly rising time. Values never rise and are never negative.</param>
+/// <param name="Revenue">At least one point, in strictly rising time. Values never rise and are never negative.</param>
 public sealed record Project(
     ProjectId Id, int Release, ImmutableArray<RevenuePoint> Revenue, ImmutableArray<ProjectTask> Tasks)
 {
-    /// <summary>The outcome of each task that had ended before the portfolio's start. Only the last can be a failure.</summary>
+    /// <summary>The outcome's index for each task that ended before the start. Only the last may have failed.</summary>
     public ImmutableArray<int> Done { get; init; } = [];
 
     /// <summary>The task after those, if it was running at the portfolio's start.</summary>
     public RunningAtStart? Running { get; init; }
 
-    public bool HasEndedAtStart => Done.Length == Tasks.Length || (Done is [.., var last] && !Tasks[Done.Length - 1].Outcomes[last].Success);
+    public bool HasEndedAtStart => Done.Length == Tasks.Length || HasFailedAtStart;
 
-    /// <summary>The undiscounted revenue for finishing at <paramref name="time"/>: linear between the points, flat outside them.</summary>
+    private bool HasFailedAtStart => Done is [.., var last] && !Tasks[Done.Length - 1].Outcomes[last].Success;
+
+    /// <summary>The undiscounted revenue for finishing then: linear between the points, flat outside them.</summary>
     public double RevenueAt(double time)
     {
         int after = 0;
@@ -27,7 +29,8 @@ public sealed record Project(
             return (double)Revenue[Math.Max(after - 1, 0)].Value;
         }
 
-        RevenuePoint from = Revenue[after - 1], to = Revenue[after];
+        RevenuePoint from = Revenue[after - 1];
+        RevenuePoint to = Revenue[after];
         return (double)from.Value + ((double)(to.Value - from.Value) * (time - from.Time) / (to.Time - from.Time));
     }
 }

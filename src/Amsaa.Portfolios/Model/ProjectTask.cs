@@ -1,6 +1,6 @@
 namespace Amsaa.Portfolios.Model;
 
-/// <summary>One step of a project.</summary>
+/// <summary>One study of a project.</summary>
 /// <param name="LabKind">Empty for a task that runs in a lab of no particular kind.</param>
 /// <param name="Odds">
 /// Rows of one probability an outcome, each summing to 1. There is a single row when the odds do not depend on the
@@ -13,18 +13,24 @@ public sealed record ProjectTask(
     ImmutableArray<Outcome> Outcomes,
     ImmutableArray<ImmutableArray<double>> Odds)
 {
-    /// <summary>The odds after the previous task ended with its outcome number <paramref name="previousOutcome"/>.</summary>
+    /// <summary>The odds after the previous task ended with the outcome of that index.</summary>
     public ImmutableArray<double> OddsAfter(int previousOutcome) => Odds[Odds.Length == 1 ? 0 : previousOutcome];
 
-    public int LongestAfter(int previousOutcome) => Outcomes.Where((_, i) => OddsAfter(previousOutcome)[i] > 0).Max(outcome => outcome.Duration);
+    /// <summary>The duration of the longest outcome that is possible.</summary>
+    public int LongestAfter(int previousOutcome) =>
+        Outcomes.Where((_, index) => OddsAfter(previousOutcome)[index] > 0).Max(outcome => outcome.Duration);
 
-    /// <summary>The odds given that it has not ended in so many ticks. One that is overdue has one of its longest outcomes.</summary>
+    /// <summary>
+    /// The odds given that the task has run for so many ticks without ending. If it is overdue, it is taken to have one
+    /// of its longest outcomes.
+    /// </summary>
     public ImmutableArray<double> OddsIfRunning(int previousOutcome, long elapsed)
     {
         long passed = Math.Min(elapsed, LongestAfter(previousOutcome) - 1);
-        double[] left = [.. OddsAfter(previousOutcome).Select((chance, i) => Outcomes[i].Duration > passed ? chance : 0)];
-        double mass = left.Sum();
-        return [.. left.Select(chance => chance / mass)];
+        ImmutableArray<double> odds = OddsAfter(previousOutcome);
+        double[] possible = [.. odds.Select((chance, index) => Outcomes[index].Duration > passed ? chance : 0)];
+        double total = possible.Sum();
+        return [.. possible.Select(chance => chance / total)];
     }
 }
 

@@ -50,7 +50,8 @@ public static partial class Durations
     /// <summary>Uses the longest unit that gives a whole number, so the text parses back to the same length.</summary>
     public static string Format(TimeSpan duration)
     {
-        (long ticks, string[] names) = Units.FirstOrDefault(unit => duration.Ticks >= unit.Ticks && duration.Ticks % unit.Ticks == 0, Units[^1]);
+        bool Divides(long unitTicks) => duration.Ticks >= unitTicks && duration.Ticks % unitTicks == 0;
+        (long ticks, string[] names) = Units.FirstOrDefault(unit => Divides(unit.Ticks), Units[^1]);
         return ((decimal)duration.Ticks / ticks).ToString("0.####", CultureInfo.InvariantCulture) + names[0];
     }
 

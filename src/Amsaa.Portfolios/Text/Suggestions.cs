@@ -10,14 +10,26 @@ public static class Suggestions
     private const int LongestCompared = 64;
 
     /// <summary>Offers the nearest of <paramref name="known"/> if there is one, and otherwise lists them.</summary>
-    public static string For(string unknown, IReadOnlyCollection<string> known) => UnicodeForms.Explain(unknown, known) is { } otherForm ? otherForm
-        : Nearest(unknown, known) is { } nearest ? $"Did you mean {UserText.Quote(nearest)}?"
-        : $"Use one of {string.Join(", ", known.Take(MostListed).Select(UserText.Quote))}{(known.Count > MostListed ? ", …" : ".")}";
+    public static string For(string unknown, IReadOnlyCollection<string> known)
+    {
+        if (UnicodeForms.Explain(unknown, known) is { } otherForm)
+        {
+            return otherForm;
+        }
 
-    /// <summary>The name that <paramref name="unknown"/> is likely a slip or a short form of.</summary>
+        if (Nearest(unknown, known) is { } nearest)
+        {
+            return $"Did you mean {UserText.Quote(nearest)}?";
+        }
+
+        string listed = string.Join(", ", known.Take(MostListed).Select(UserText.Quote));
+        return known.Count > MostListed ? $"Use one of {listed}, …" : $"Use one of {listed}.";
+    }
+
     public static string For(IId unknown, IEnumerable<IId> known) =>
         For(unknown.Value, [.. known.Select(id => id.Value)]);
 
+    /// <summary>The name that <paramref name="unknown"/> is likely a misspelling or a short form of.</summary>
     public static string? Nearest(string unknown, IEnumerable<string> known)
     {
         string typed = unknown.Trim().ToUpperInvariant();
@@ -27,10 +39,12 @@ public static class Suggestions
         }
 
         var distance = new Levenshtein(typed);
+        int mostEdits = (typed.Length + 2) / 3;
+        bool IsShortFor(string name) => typed.Length >= 3 && name.StartsWith(typed, StringComparison.OrdinalIgnoreCase);
         return known
             .Where(name => name.Length <= LongestCompared)
             .Select(name => (Name: name, Edits: distance.DistanceFrom(name.ToUpperInvariant())))
-            .Where(match => match.Edits <= (typed.Length + 2) / 3 || (typed.Length >= 3 && match.Name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)))
+            .Where(match => match.Edits <= mostEdits || IsShortFor(match.Name))
             .OrderBy(match => match.Edits)
             .Select(match => match.Name)
             .FirstOrDefault();

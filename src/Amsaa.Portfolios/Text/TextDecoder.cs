@@ -7,8 +7,11 @@ namespace Amsaa.Portfolios.Text;
 /// <summary>Turns JSON as editors and other systems save it into UTF-8 with no byte-order mark.</summary>
 public static class TextDecoder
 {
-    /// <summary>Reads UTF-8, UTF-16 and UTF-32, marked or not. A legacy code page is refused, since nothing says which it is.</summary>
-    public static bool TryDecode(ReadOnlyMemory<byte> bytes, out ReadOnlyMemory<byte> utf8, [NotNullWhen(false)] out InputProblem? problem)
+    /// <summary>
+    /// Reads UTF-8, UTF-16 and UTF-32, marked or not. A legacy code page is refused, since nothing says which it is.
+    /// </summary>
+    public static bool TryDecode(
+        ReadOnlyMemory<byte> bytes, out ReadOnlyMemory<byte> utf8, [NotNullWhen(false)] out InputProblem? problem)
     {
         const string Fix = "Save it as UTF-8.";
         problem = null;
@@ -21,7 +24,8 @@ public static class TextDecoder
             }
             catch (DecoderFallbackException)
             {
-                problem = new InputProblem("text", $"It begins as {wide.WebName.ToUpperInvariant()}, but is damaged or is not text.", Fix);
+                string name = wide.WebName.ToUpperInvariant();
+                problem = new InputProblem("text", $"It begins as {name}, but is damaged or is not text.", Fix);
                 return false;
             }
         }
@@ -35,7 +39,8 @@ public static class TextDecoder
         if (!Utf8.IsValid(utf8.Span))
         {
             Utf8.ToUtf16(utf8.Span, new char[utf8.Length], out int valid, out _, replaceInvalidSequences: false);
-            string cause = $"The byte 0x{utf8.Span[valid]:X2} is not UTF-8. The text may be in a legacy encoding such as Windows-1252.";
+            string cause = $"The byte 0x{utf8.Span[valid]:X2} is not UTF-8. "
+                + "The text may be in a legacy encoding such as Windows-1252.";
             problem = new InputProblem("text", cause, Fix, utf8.Span[..valid].Count((byte)'\n') + 1);
         }
 
@@ -45,10 +50,16 @@ public static class TextDecoder
     // JSON begins with an ASCII character, so the zero bytes around it give an unmarked encoding away.
     public static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, false, throwOnInvalidCharacters: true),
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, false, throwOnInvalidCharacters: true),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true),
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true),
+        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => StrictUtf32(bigEndian: false),
+        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => StrictUtf32(bigEndian: true),
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => StrictUtf16(bigEndian: false),
+        [0xFE, 0xFF, ..] or [0, not 0, ..] => StrictUtf16(bigEndian: true),
         _ => null,
     };
+
+    private static UTF32Encoding StrictUtf32(bool bigEndian) =>
+        new(bigEndian, byteOrderMark: false, throwOnInvalidCharacters: true);
+
+    private static UnicodeEncoding StrictUtf16(bool bigEndian) =>
+        new(bigEndian, byteOrderMark: false, throwOnInvalidBytes: true);
 }

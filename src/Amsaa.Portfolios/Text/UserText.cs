@@ -19,13 +19,13 @@ public static class UserText
         ? Printable(text)
         : Printable(text[..(char.IsLowSurrogate(text[LongestQuote]) ? LongestQuote - 1 : LongestQuote)]) + "…";
 
-    /// <summary>Spells out the characters that would move a terminal's cursor, break a line or reverse its direction.</summary>
+    /// <summary>Escapes the characters that would move a terminal's cursor, break a line or reverse text.</summary>
     public static string Printable(string text)
     {
         var printable = new StringBuilder(text.Length);
         foreach (char letter in text)
         {
-            if (char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\u200B' or '\uFEFF')
+            if (char.IsControl(letter) || IsLayoutControl(letter))
             {
                 printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}");
             }
@@ -37,4 +37,8 @@ public static class UserText
 
         return printable.ToString();
     }
+
+    // Line separators, the controls of text direction, and spaces with no width.
+    private static bool IsLayoutControl(char letter) =>
+        letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\u200B' or '\uFEFF';
 }

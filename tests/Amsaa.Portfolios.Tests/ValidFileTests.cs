@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Amsaa.Portfolios.Model;
@@ -6,9 +7,9 @@ using static Amsaa.Portfolios.Tests.Sample;
 
 namespace Amsaa.Portfolios.Tests;
 
-public sealed class SoundFileTests
+public sealed class ValidFileTests
 {
-    private static readonly string Clean = Canonical(Sound(FileText));
+    private static readonly string Clean = Canonical(Valid(FileText));
 
     [Fact]
     public void The_canonical_form_never_changes() => Assert.Equal(
@@ -29,7 +30,7 @@ public sealed class SoundFileTests
     [Fact]
     public void Odds_have_a_row_for_each_previous_success()
     {
-        ImmutableArray<ProjectTask> tasks = Sound(FileText).Projects[0].Tasks;
+        ImmutableArray<ProjectTask> tasks = Valid(FileText).Projects[0].Tasks;
         Assert.Equal([[0.5, 0.3, 0.2]], tasks[0].Odds.Select(row => row.ToArray()));
         Assert.Equal([[1, 0], [0.4, 0.6], []], tasks[1].Odds.Select(row => row.ToArray()));
     }
@@ -37,12 +38,16 @@ public sealed class SoundFileTests
     [Fact]
     public void Optional_fields_have_their_defaults()
     {
-        Portfolio portfolio = Sound("""
-            {"name": "n", "tick": null, "labs": [{"id": "l"}], "projects": [{"id": "p", "revenue": [{"time": 0, "value": 1}],
-              "tasks": [{"id": "t", "outcomes": [{"id": "o", "duration": 1, "cost": 0, "success": true, "probability": 1}]}]}]}
+        Portfolio portfolio = Valid("""
+            {"name": "n", "tick": null, "labs": [{"id": "l"}], "projects": [
+              {"id": "p", "revenue": [{"time": 0, "value": 1}], "tasks": [
+                {"id": "t", "outcomes": [{"id": "o", "duration": 1, "cost": 0, "success": true, "probability": 1}]}]}]}
             """);
-        Assert.Equal((TimeSpan.FromDays(1), null, 0.0, 0), (portfolio.Tick, portfolio.Start, portfolio.DiscountPerTick, portfolio.Resources.Length));
-        Assert.Equal(("", 0, ""), (portfolio.Labs[0].Kind, portfolio.Projects[0].Release, portfolio.Projects[0].Tasks[0].LabKind));
+        Project project = portfolio.Projects[0];
+
+        Assert.Equal((TimeSpan.FromDays(1), null, 0.0), (portfolio.Tick, portfolio.Start, portfolio.DiscountPerTick));
+        Assert.Empty(portfolio.Resources);
+        Assert.Equal(("", 0, ""), (portfolio.Labs[0].Kind, project.Release, project.Tasks[0].LabKind));
     }
 
     [Theory]
@@ -54,8 +59,8 @@ public sealed class SoundFileTests
     public void Any_Unicode_encoding_reads_the_same_with_or_without_its_mark(string name)
     {
         Encoding encoding = Encoding.GetEncoding(name);
-        Assert.Equal(Clean, Canonical(Sound(encoding.GetBytes(FileText))));
-        Assert.Equal(Clean, Canonical(Sound([.. encoding.GetPreamble(), .. encoding.GetBytes(FileText)])));
+        Assert.Equal(Clean, Canonical(Valid(encoding.GetBytes(FileText))));
+        Assert.Equal(Clean, Canonical(Valid([.. encoding.GetPreamble(), .. encoding.GetBytes(FileText)])));
     }
 
     [Theory]
@@ -77,25 +82,28 @@ public sealed class SoundFileTests
     [InlineData("\"release\": 2", "\"release\": \"2027-01-11T08:00:01Z\"")]
     [InlineData("\"time\": 10", "\"time\": \"2027-03-17\"")]
     [InlineData("\"time\": 10", "\"time\": \"2027-03-13\"")]
-    public void Another_spelling_reads_as_the_clean_file(string old, string spelling) => Assert.Equal(Clean, Canonical(Sound(With(old, spelling))));
+    public void Another_spelling_reads_as_the_clean_file(string old, string spelling) =>
+        Assert.Equal(Clean, Canonical(Valid(With(old, spelling))));
 
     [Fact]
     public void Keys_may_all_be_in_capitals_and_resources_keep_the_names_given() => Assert.Equal(
         Clean.Replace("cages", "CAGES").Replace("staff", "STAFF"),
-        Canonical(Sound(Regex.Replace(FileText, "\"\\w+\":", key => key.Value.ToUpperInvariant()))));
+        Canonical(Valid(Regex.Replace(FileText, "\"\\w+\":", key => key.Value.ToUpperInvariant()))));
 
     [Fact]
-    public void A_time_may_have_nanoseconds() =>
-        Assert.Equal(new DateTimeOffset(2027, 1, 4, 8, 0, 0, TimeSpan.Zero).AddTicks(1234567), Sound(With("09:00:00+01:00", "09:00:00.123456789+01:00")).Start);
+    public void A_time_may_have_nanoseconds() => Assert.Equal(
+        new DateTimeOffset(2027, 1, 4, 8, 0, 0, TimeSpan.Zero).AddTicks(1234567),
+        Valid(With("09:00:00+01:00", "09:00:00.123456789+01:00")).Start);
 
     [Fact]
-    public void A_release_before_the_start_is_zero() => Assert.Equal(0, Sound(With("\"release\": 2", "\"release\": \"2020-01-01\"")).Projects[0].Release);
+    public void A_release_before_the_start_is_zero() =>
+        Assert.Equal(0, Valid(With("\"release\": 2", "\"release\": \"2020-01-01\"")).Projects[0].Release);
 
     [Theory]
     [InlineData("0.189", 0.989)]
     [InlineData("0.211", 1.011)]
     public void Odds_at_the_edge_of_the_tolerance_are_normalised(string last, double sum) =>
-        Assert.Equal(0.5 / sum, Sound(With("0.2}", last + "}")).Projects[0].Tasks[0].Odds[0][0], 1e-12);
+        Assert.Equal(0.5 / sum, Valid(With("0.2}", last + "}")).Projects[0].Tasks[0].Odds[0][0], 1e-12);
 
     [Theory]
     [InlineData("de-DE")]
@@ -105,9 +113,11 @@ public sealed class SoundFileTests
     {
         string faulty = With("0.2}", "0.1}");
         ImmutableArray<InputProblem> problems = Read(faulty).Problems;
-        System.Globalization.CultureInfo.CurrentCulture = new System.Globalization.CultureInfo(locale);
+        CultureInfo.CurrentCulture = new CultureInfo(locale);
 
-        Assert.Equal(Clean, Canonical(Sound(With("\"id\"", "\"ID\""))));
+        // Without ICU a culture would format as the invariant one does, and this test would show nothing.
+        Assert.NotEqual("0.5", 0.5.ToString(CultureInfo.CurrentCulture));
+        Assert.Equal(Clean, Canonical(Valid(With("\"id\"", "\"ID\""))));
         Assert.Equal(problems, Read(faulty).Problems);
     }
 }
