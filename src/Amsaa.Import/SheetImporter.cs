@@ -3,6 +3,7 @@ using Amsaa.Import.Cells;
 using Amsaa.Import.Diagnostics;
 using Amsaa.Import.Files;
 using Amsaa.Import.Layout;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Import;
 
@@ -12,20 +13,30 @@ public static class SheetImporter
     /// <param name="fileName">Only names the portfolio. The bytes say what kind of file it is.</param>
     public static ImportResult Import(ReadOnlyMemory<byte> bytes, string fileName, ImportOptions options)
     {
-        var findings = new ImportDiagnostics(options);
+        var diagnostics = new ImportDiagnostics(options);
         try
         {
-            Sheet? sheet = FileKinds.IsWorkbook(bytes.Span) ? SheetChoice.Among(WorkbookFile.Read(bytes, findings), findings) : CsvFile.Read(bytes, findings);
-            PipelineTable? table = sheet is null ? null : PipelineTable.Find(sheet, findings);
-            return findings.Result(table is null ? null : PortfolioBuilder.Build(table, NameOf(fileName, options), findings));
+            return diagnostics.Result(Read(bytes, NameOf(fileName, options), diagnostics));
         }
         catch (UnreadableException error)
         {
-            findings.Refuse(error.Problem.Place, error.Problem.Cause, error.Problem.Fix);
-            return findings.Result(null);
+            diagnostics.Refuse(error.Problem.Place, error.Problem.Cause, error.Problem.Fix);
+            return diagnostics.Result(null);
         }
     }
 
-    private static string NameOf(string fileName, ImportOptions options) =>
-        new[] { options.Name, options.Revises?.Name, Path.GetFileNameWithoutExtension(fileName) }.FirstOrDefault(name => !string.IsNullOrWhiteSpace(name)) ?? "portfolio";
+    private static Portfolio? Read(ReadOnlyMemory<byte> bytes, string name, ImportDiagnostics diagnostics)
+    {
+        Sheet? sheet = FileKinds.IsWorkbook(bytes.Span)
+            ? SheetChoice.Among(WorkbookFile.Read(bytes, diagnostics), diagnostics)
+            : CsvFile.Read(bytes, diagnostics);
+        PipelineTable? table = sheet is null ? null : PipelineTable.Find(sheet, diagnostics);
+        return table is null ? null : PortfolioBuilder.Build(table, name, diagnostics);
+    }
+
+    private static string NameOf(string fileName, ImportOptions options)
+    {
+        string?[] names = [options.Name, options.Revises?.Name, Path.GetFileNameWithoutExtension(fileName)];
+        return names.FirstOrDefault(name => !string.IsNullOrWhiteSpace(name)) ?? "portfolio";
+    }
 }

@@ -42,12 +42,13 @@ public sealed class ProblemTests
     [InlineData("B 2", "größe-1", "A4", "only by case")]
     [InlineData("Cost", "Cost per week", "row 1", "--column \"Cost per week=cost\"")]
     [InlineData("Duration", "Duraton", "row 1", "--column \"Duraton=duration\"")]
-    public void A_fault_is_named_by_its_cell(string clean, string faulty, string place, string words) => Cultures.InEach(() => ImportCsv(With(clean, faulty)).AssertProblem(place, words));
+    public void A_fault_is_named_by_its_cell(string clean, string faulty, string place, string words) =>
+        Cultures.InEach(() => ImportFile(With(clean, faulty)).AssertProblem(place, words));
 
     [Fact]
     public void All_problems_and_questions_come_at_once_in_the_order_of_the_sheet()
     {
-        ImportResult result = ImportCsv(With(",95,", ",x,", ",42,", ",soon,", "0.7", "-1", ",91", ",03/04/2027"));
+        ImportResult result = ImportFile(With(",95,", ",x,", ",42,", ",soon,", "0.7", "-1", ",91", ",03/04/2027"));
 
         Assert.Equal(["E2", "C3", "D4"], result.Problems.Select(problem => problem.Place.Cell));
         Assert.Equal("row 4, column \"Revenue zero at\" (H4)", Assert.Single(result.OpenQuestions).Place.ToString());
@@ -62,21 +63,24 @@ public sealed class ProblemTests
     [InlineData("{\"name\": \"plan\"}", "It is JSON")]
     [InlineData("<html><table>", "web page")]
     [InlineData("PK\u0003\u0004 cut short", "damaged or cut short")]
-    public void Another_kind_of_file_is_named(string bytes, string words) => ImportCsv(Encoding.Latin1.GetBytes(bytes)).AssertProblem(null, words);
+    public void Another_kind_of_file_is_named(string bytes, string words) =>
+        ImportFile(Encoding.Latin1.GetBytes(bytes)).AssertProblem(null, words);
 
     [Fact]
     public void A_sheet_past_a_limit_is_refused()
     {
-        static string Rows(int count, Func<int, string> row) => $"{Headings}\n{string.Concat(Enumerable.Range(0, count).Select(row))}";
+        static string Rows(int count, Func<int, string> row) =>
+            $"{Headings}\n{string.Concat(Enumerable.Range(0, count).Select(row))}";
 
-        Assert.Equal(Limits.Projects, ImportCsv(Rows(Limits.Projects, i => $"P{i},T,1,1,1,1\n")).Sound().Projects.Length);
-        ImportCsv(Rows(Limits.Projects + 1, i => $"P{i},T,1,1,1,1\n")).AssertProblem("A1002", "limit of 1,000");
-        ImportCsv(Rows(Limits.TasksPerProject + 1, i => $"P,T{i},1,1,1,1\n")).AssertProblem("B52", "limit of 50");
-        ImportCsv(Rows(SheetLimits.Rows, _ => "x\n")).AssertProblem(null, "limit of 200,000 rows");
-        ImportCsv(Rows(SheetLimits.Columns + 1, _ => "x,")).AssertProblem(null, "limit of 500 columns");
-        ImportCsv(new byte[SheetLimits.FileBytes + 1]).AssertProblem(null, "limit of 32 MB");
-        ImportCsv(With("B 2", new string('B', SheetLimits.NameLength + 1))).AssertProblem("A4", "limit of 1,000 characters");
-        ImportCsv(Headings).AssertProblem("row 1", "no tasks");
-        Assert.Equal(Limits.ProblemsListed + 1, ImportCsv(Rows(900, i => $"P{i},T,x,x,x,x\n")).Problems.Length);
+        Assert.Equal(1_000, ImportFile(Rows(Limits.Projects, i => $"P{i},T,1,1,1,1\n")).Valid().Projects.Length);
+        ImportFile(Rows(Limits.Projects + 1, i => $"P{i},T,1,1,1,1\n")).AssertProblem("A1002", "limit of 1,000");
+        ImportFile(Rows(Limits.TasksPerProject + 1, i => $"P,T{i},1,1,1,1\n")).AssertProblem("B52", "limit of 50");
+        ImportFile(Rows(SheetLimits.Rows, _ => "x\n")).AssertProblem(null, "limit of 200,000 rows");
+        ImportFile(Rows(SheetLimits.Columns + 1, _ => "x,")).AssertProblem(null, "limit of 500 columns");
+        ImportFile(new byte[SheetLimits.FileBytes + 1]).AssertProblem(null, "limit of 32 MB");
+        ImportFile(With("B 2", new string('B', SheetLimits.NameLength + 1)))
+            .AssertProblem("A4", "limit of 1,000 characters");
+        ImportFile(Headings).AssertProblem("row 1", "no tasks");
+        Assert.Equal(Limits.ProblemsListed + 1, ImportFile(Rows(900, i => $"P{i},T,x,x,x,x\n")).Problems.Length);
     }
 }

@@ -14,26 +14,31 @@ public sealed class QuestionTests
     {
         string alone = $"{Headings}\nA,Potency,7,\"1,250\",70%,9000,,";
 
-        ImportCsv(With(",1250,", ",\"1,250\",")).AssertNote("D3: A point marks decimals and a comma thousands, going by \"1250.5\" in D2.");
-        Assert.Contains("1250 or 1.25", ImportCsv(alone).Asks(QuestionTopic.DecimalMark, "D2").Text, StringComparison.Ordinal);
-        Assert.Equal(1250m, First(ImportCsv(alone, Options.Answering(QuestionTopic.DecimalMark, "point"))).Cost);
-        Assert.Equal(1.25m, First(ImportCsv(alone, Options.Answering(QuestionTopic.DecimalMark, "comma"))).Cost);
+        ImportFile(With(",1250,", ",\"1,250\","))
+            .AssertNote("D3: A point marks decimals and a comma thousands, going by \"1250.5\" in D2.");
+        Question question = ImportFile(alone).AssertAsks(QuestionTopic.DecimalMark, "D2");
+        Assert.Contains("1250 or 1.25", question.Text, StringComparison.Ordinal);
+        Assert.Equal(1250m, First(ImportFile(alone, Options.Answering(QuestionTopic.DecimalMark, "point"))).Cost);
+        Assert.Equal(1.25m, First(ImportFile(alone, Options.Answering(QuestionTopic.DecimalMark, "comma"))).Cost);
     });
 
     [Fact]
-    public void A_sheet_that_uses_both_marks_settles_nothing() => ImportCsv(With("1250.5", "\"1250,5\"", ",95,", ",9.5,", ",1250,", ",1.250,")).Asks(QuestionTopic.DecimalMark, "D3");
+    public void A_sheet_that_uses_both_marks_settles_nothing() =>
+        ImportFile(With("1250.5", "\"1250,5\"", ",95,", ",9.5,", ",1250,", ",1.250,"))
+            .AssertAsks(QuestionTopic.DecimalMark, "D3");
 
     [Fact]
     public void The_order_of_day_and_month_is_settled_by_another_date_or_asked() => Cultures.InEach(() =>
     {
         string sheet = With(",70\n", ",03/04/2027\n");
 
-        Assert.Contains("3 April 2027 or 4 March 2027", ImportCsv(sheet).Asks(QuestionTopic.Dates, "H2").Text, StringComparison.Ordinal);
-        Assert.Equal(89, ZeroAt(ImportCsv(sheet, Options.Answering(QuestionTopic.Dates, "dmy"))));
-        Assert.Equal(59, ZeroAt(ImportCsv(sheet, Options.Answering(QuestionTopic.Dates, "mdy"))));
-        Assert.Equal(89, ZeroAt(ImportCsv(sheet.Replace(",91", ",25/04/2027"))));
-        Assert.Equal(59, ZeroAt(ImportCsv(sheet.Replace(",28,", ",01/25/2027,"))));
-        Assert.Equal(89, ZeroAt(ImportCsv(sheet.Replace('/', '.'))));
+        Question question = ImportFile(sheet).AssertAsks(QuestionTopic.Dates, "H2");
+        Assert.Contains("3 April 2027 or 4 March 2027", question.Text, StringComparison.Ordinal);
+        Assert.Equal(89, ZeroAt(ImportFile(sheet, Options.Answering(QuestionTopic.Dates, "dmy"))));
+        Assert.Equal(59, ZeroAt(ImportFile(sheet, Options.Answering(QuestionTopic.Dates, "mdy"))));
+        Assert.Equal(89, ZeroAt(ImportFile(sheet.Replace(",91", ",25/04/2027"))));
+        Assert.Equal(59, ZeroAt(ImportFile(sheet.Replace(",28,", ",01/25/2027,"))));
+        Assert.Equal(89, ZeroAt(ImportFile(sheet.Replace('/', '.'))));
     });
 
     [Fact]
@@ -41,29 +46,30 @@ public sealed class QuestionTests
     {
         string sheet = With(",70\n", ",2028\n", ",91", ",2031");
 
-        ImportCsv(sheet).Asks(QuestionTopic.Times, "H2");
-        Assert.Equal(362, ZeroAt(ImportCsv(sheet, Options.Answering(QuestionTopic.Times, "years"))));
-        Assert.Equal(2028, ZeroAt(ImportCsv(sheet, Options.Answering(QuestionTopic.Times, "ticks"))));
+        ImportFile(sheet).AssertAsks(QuestionTopic.Times, "H2");
+        Assert.Equal(362, ZeroAt(ImportFile(sheet, Options.Answering(QuestionTopic.Times, "years"))));
+        Assert.Equal(2028, ZeroAt(ImportFile(sheet, Options.Answering(QuestionTopic.Times, "ticks"))));
     }
 
     [Fact]
     public void The_tick_is_the_unit_of_every_duration_or_is_asked()
     {
-        ImportResult weeks = ImportCsv(With(",7,", ",7 weeks,", ",42,", ",42 weeks,", "Potency,14,", "Potency,14 weeks,"));
-        Question mixed = ImportCsv(With(",42,", ",6 weeks,")).Asks(QuestionTopic.Tick, "C2");
-        Portfolio years = ImportCsv("Project,Task,Years,Cost,PoS,Revenue\nA,Phase I,2.5,1,0.5,9").Sound();
+        string inWeeks = With(",7,", ",7 weeks,", ",42,", ",42 weeks,", "Potency,14,", "Potency,14 weeks,");
+        ImportResult weeks = ImportFile(inWeeks);
+        Question mixed = ImportFile(With(",42,", ",6 weeks,")).AssertAsks(QuestionTopic.Tick, "C2");
+        Portfolio years = ImportFile("Project,Task,Years,Cost,PoS,Revenue\nA,Phase I,2.5,1,0.5,9").Valid();
 
-        Assert.Equal(Canonical(Json.Replace("\"labs\"", "\"tick\": \"1w\", \"labs\"")), Canonical(weeks.Sound()));
+        Assert.Equal(Canonical(Json.Replace("\"labs\"", "\"tick\": \"1w\", \"labs\"")), Canonical(weeks.Valid()));
         weeks.AssertNote("read as ticks of 1w");
         Assert.Equal(["1d", "1w"], mixed.Choices.Select(choice => choice.Value));
-        ImportCsv(With(",42,", ",6 weeks,"), Options.Answering(QuestionTopic.Tick, "1d")).AssertClean();
+        ImportFile(With(",42,", ",6 weeks,"), Options.Answering(QuestionTopic.Tick, "1d")).AssertClean();
         Assert.Equal(("1mo", 30), (Durations.Format(years.Tick), years.Projects[0].Tasks[0].Outcomes[0].Duration));
     }
 
     [Fact]
     public void A_duration_that_is_rounded_is_named()
     {
-        ImportResult result = ImportCsv(With(",7,", ",10 days,"), Options with { Tick = TimeSpan.FromDays(7) });
+        ImportResult result = ImportFile(With(",7,", ",10 days,"), Options with { Tick = TimeSpan.FromDays(7) });
 
         Assert.Equal(1, First(result).Duration);
         result.AssertNote("C2: The duration was rounded");
@@ -74,9 +80,9 @@ public sealed class QuestionTests
     {
         string sheet = With("0.7", "1", "0.65", "65", "0.55", "55");
 
-        ImportCsv(sheet).Asks(QuestionTopic.Probabilities, "E2");
-        Assert.Equal(0.01, ImportCsv(sheet, Options.Answering(QuestionTopic.Probabilities, "percent")).Sound().Projects[0].Tasks[0].Odds[0][0]);
-        Assert.Equal(0.01, ImportCsv(sheet.Replace("Success probability", "PoS (%)")).Sound().Projects[0].Tasks[0].Odds[0][0]);
+        ImportFile(sheet).AssertAsks(QuestionTopic.Probabilities, "E2");
+        Assert.Equal(0.01, FirstChance(ImportFile(sheet, Options.Answering(QuestionTopic.Probabilities, "percent"))));
+        Assert.Equal(0.01, FirstChance(ImportFile(sheet.Replace("Success probability", "PoS (%)"))));
     }
 
     [Fact]
@@ -84,10 +90,10 @@ public sealed class QuestionTests
     {
         string sheet = With("Revenue,", "Revenue ($M),", "1200000", "1.2", "48000", "0.048");
 
-        ImportCsv(sheet).Asks(QuestionTopic.Amounts, "D2");
-        ImportCsv(sheet, Options.Answering(QuestionTopic.Amounts, "units")).AssertClean();
-        ImportCsv(sheet.Replace("Cost", "Cost ($)")).AssertClean();
-        Assert.Equal(1_250_500m, First(ImportCsv(sheet, Options.Answering(QuestionTopic.Amounts, "thousands"))).Cost);
+        ImportFile(sheet).AssertAsks(QuestionTopic.Amounts, "D2");
+        ImportFile(sheet, Options.Answering(QuestionTopic.Amounts, "units")).AssertClean();
+        ImportFile(sheet.Replace("Cost", "Cost ($)")).AssertClean();
+        Assert.Equal(1_250_500m, First(ImportFile(sheet, Options.Answering(QuestionTopic.Amounts, "thousands"))).Cost);
     }
 
     [Theory]
@@ -100,8 +106,12 @@ public sealed class QuestionTests
     {
         byte[] bytes = TextEncodings.Named(encoding)!.GetBytes(With("Größe", name));
 
-        Assert.Contains(name, ImportCsv(bytes).Asks(QuestionTopic.Encoding, null).Choices.Single(choice => choice.Value == encoding).Meaning, StringComparison.Ordinal);
-        Assert.Equal($"{name}-1", ImportCsv(bytes, Options.Answering(QuestionTopic.Encoding, encoding)).Sound().Projects[0].Id);
+        Question question = ImportFile(bytes).AssertAsks(QuestionTopic.Encoding, null);
+        Portfolio answered = ImportFile(bytes, Options.Answering(QuestionTopic.Encoding, encoding)).Valid();
+
+        QuestionChoice right = question.Choices.Single(choice => choice.Value == encoding);
+        Assert.Contains(name, right.Meaning, StringComparison.Ordinal);
+        Assert.Equal($"{name}-1", answered.Projects[0].Id);
     }
 
     [Fact]
@@ -109,30 +119,36 @@ public sealed class QuestionTests
     {
         string sheet = With("at\n", "at,COST\n", "70\n", "70,1\n", "91\n", "91,2\n");
 
-        Assert.Equal(["D=cost", "I=cost"], ImportCsv(sheet).Asks(QuestionTopic.Column, "I1").Choices.Select(choice => choice.Value));
-        ImportCsv(sheet, Options.Answering(QuestionTopic.Column, "D=cost")).AssertClean();
-        Assert.Equal(1, First(ImportCsv(sheet, Options.Answering(QuestionTopic.Column, "I=cost"))).Cost);
+        Question question = ImportFile(sheet).AssertAsks(QuestionTopic.Column, "I1");
+        Assert.Equal(["D=cost", "I=cost"], question.Choices.Select(choice => choice.Value));
+        ImportFile(sheet, Options.Answering(QuestionTopic.Column, "D=cost")).AssertClean();
+        Assert.Equal(1, First(ImportFile(sheet, Options.Answering(QuestionTopic.Column, "I=cost"))).Cost);
     }
 
     [Fact]
     public void Columns_are_mapped_by_heading_or_by_letter()
     {
-        ImportOptions mapped = Options with { Columns = ImmutableDictionary<string, ColumnMeaning>.Empty.Add("what", ColumnMeaning.Project).Add("D", ColumnMeaning.Cost) };
+        ImportOptions mapped = Options with
+        {
+            Columns = Options.Columns.Add("what", ColumnMeaning.Project).Add("D", ColumnMeaning.Cost),
+        };
 
-        ImportCsv(With("Project", "What", "Cost", "Outlay"), mapped).AssertClean();
-        ImportCsv(Text, mapped).AssertProblem(null, "--column names \"what\"");
+        ImportFile(With("Project", "What", "Cost", "Outlay"), mapped).AssertClean();
+        ImportFile(Text, mapped).AssertProblem(null, "--column names \"what\"");
     }
 
     [Fact]
     public void A_currency_in_the_cells_is_only_noted()
     {
-        ImportResult result = ImportCsv(With(",95,", ",$95,", "48000", "48000 USD"));
+        ImportResult result = ImportFile(With(",95,", ",$95,", "48000", "48000 USD"));
 
-        Assert.Equal((null, "USD"), (result.Sound().Currency, result.Reading.Currency));
-        Assert.Equal("$", ImportCsv(Text, Options with { Currency = "$" }).Sound().Currency);
+        Assert.Equal((null, "USD"), (result.Valid().Currency, result.Reading.Currency));
+        Assert.Equal("$", ImportFile(Text, Options with { Currency = "$" }).Valid().Currency);
     }
 
-    private static Outcome First(ImportResult result) => result.Sound().Projects[0].Tasks[0].Outcomes[0];
+    private static Outcome First(ImportResult result) => result.Valid().Projects[0].Tasks[0].Outcomes[0];
 
-    private static int ZeroAt(ImportResult result) => result.Sound().Projects[0].Revenue[1].Time;
+    private static double FirstChance(ImportResult result) => result.Valid().Projects[0].Tasks[0].Odds[0][0];
+
+    private static int ZeroAt(ImportResult result) => result.Valid().Projects[0].Revenue[1].Time;
 }

@@ -9,7 +9,8 @@ namespace Amsaa.Import.Tests;
 /// <summary>A clean sheet, the portfolio that it means, and ways to import other spellings of it.</summary>
 internal static class Sample
 {
-    public const string Headings = "Project,Task,Duration,Cost,Success probability,Revenue,Revenue falls from,Revenue zero at";
+    public const string Headings =
+        "Project,Task,Duration,Cost,Success probability,Revenue,Revenue falls from,Revenue zero at";
 
     public const string Text = $"""
         {Headings}
@@ -43,20 +44,24 @@ internal static class Sample
         return text.Replace(pair[0], pair[1], StringComparison.Ordinal);
     });
 
-    public static ImportResult ImportCsv(string text, ImportOptions? options = null) => ImportCsv(Encoding.UTF8.GetBytes(text), options);
+    public static ImportResult ImportFile(string text, ImportOptions? options = null) =>
+        ImportFile(Encoding.UTF8.GetBytes(text), options);
 
-    public static ImportResult ImportCsv(byte[] bytes, ImportOptions? options = null) => SheetImporter.Import(bytes, "plan.csv", options ?? Options);
+    public static ImportResult ImportFile(byte[] bytes, ImportOptions? options = null) =>
+        SheetImporter.Import(bytes, "plan.csv", options ?? Options);
 
-    public static Portfolio Sound(this ImportResult result)
+    public static Portfolio Valid(this ImportResult result)
     {
         Assert.Empty(result.Problems);
         Assert.Empty(result.OpenQuestions);
         return result.Portfolio!;
     }
 
-    public static void AssertClean(this ImportResult result) => Assert.Equal(Canonical(Json), Canonical(result.Sound()));
+    /// <summary>It gives the portfolio that the clean sheet means.</summary>
+    public static void AssertClean(this ImportResult result) =>
+        Assert.Equal(Canonical(Json), Canonical(result.Valid()));
 
-    /// <summary>There is one problem, in that cell or row, and it says so much.</summary>
+    /// <summary>There is one problem, in that cell or row, and its message has those words.</summary>
     public static void AssertProblem(this ImportResult result, string? place, string words)
     {
         SheetProblem problem = Assert.Single(result.Problems);
@@ -65,7 +70,7 @@ internal static class Sample
         Assert.Equal(place, problem.Place.Cell ?? (problem.Place.Row is { } row ? $"row {row}" : null));
     }
 
-    public static Question Asks(this ImportResult result, QuestionTopic topic, string? cell)
+    public static Question AssertAsks(this ImportResult result, QuestionTopic topic, string? cell)
     {
         Assert.Empty(result.Problems);
         Question question = Assert.Single(result.OpenQuestions);
@@ -73,9 +78,11 @@ internal static class Sample
         return question;
     }
 
-    public static void AssertNote(this ImportResult result, string words) => Assert.Contains(result.Reading.Notes, note => note.Contains(words, StringComparison.Ordinal));
+    public static void AssertNote(this ImportResult result, string words) =>
+        Assert.Contains(result.Reading.Notes, note => note.Contains(words, StringComparison.Ordinal));
 
-    public static string Canonical(string json) => Canonical(PortfolioReader.Read(Encoding.UTF8.GetBytes(json)).Portfolio!);
+    public static string Canonical(string json) =>
+        Canonical(PortfolioReader.Read(Encoding.UTF8.GetBytes(json)).Portfolio!);
 
     public static string Canonical(Portfolio portfolio) => Encoding.UTF8.GetString(PortfolioWriter.Write(portfolio));
 }

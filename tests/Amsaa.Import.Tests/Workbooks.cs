@@ -18,7 +18,8 @@ internal static class Workbooks
         {
             foreach ((int column, string text) in line.Split(',').Index())
             {
-                sheet.Cell(row + 1, column + 1).Value = double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : text;
+                bool isNumber = double.TryParse(text, CultureInfo.InvariantCulture, out double number);
+                sheet.Cell(row + 1, column + 1).Value = isNumber ? number : text;
             }
         }
 
@@ -53,9 +54,10 @@ internal static class Workbooks
         return file.ToArray();
     }
 
-    public static byte[] Edited(this byte[] workbook, string part, string old, string replacement) => workbook.Edited(part, text =>
-    {
-        Assert.Contains(old, text, StringComparison.Ordinal);
-        return text.Replace(old, replacement, StringComparison.Ordinal);
-    });
+    public static byte[] Edited(this byte[] workbook, string part, string old, string replacement) =>
+        workbook.Edited(part, text =>
+        {
+            Assert.Contains(old, text, StringComparison.Ordinal);
+            return text.Replace(old, replacement, StringComparison.Ordinal);
+        });
 }

@@ -7,81 +7,172 @@ using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Import.Building;
 
-/// <summary>Makes the outcomes of a task that has a row for each. An outcome has several rows when its odds depend on the previous task's.</summary>
-internal static class OutcomeRows
+/// <summary>
+/// Makes the outcomes of a task that has a row for each. An outcome has several rows when its probability depends on
+/// the previous task's outcome.
+/// </summary>
+internal sealed class OutcomeRows(ValueReaders readers)
 {
     private const decimal Tolerance = 0.011m;
 
-    public static ProjectTask Fill(ProjectTask task, PipelineRow[] lines, ProjectTask? previous, ValueReaders readers)
+    private readonly ImportDiagnostics _diagnostics = readers.Diagnostics;
+
+    public static string NameOf(PipelineRow row)
     {
-        PipelineRow[][] groups = [.. lines.GroupBy(NameOf).Select(group => group.ToArray())];
-        if (groups.Length > Limits.OutcomesPerTask)
+        if (row[ColumnMeaning.Outcome] is { IsGiven: true } name)
         {
-            readers.Findings.Refuse(groups[Limits.OutcomesPerTask][0][ColumnMeaning.Outcome], $"The task's {groups.Length} outcomes are over the limit of {Limits.OutcomesPerTask}.", "Merge some.");
-            groups = groups[..Limits.OutcomesPerTask];
+            return name.Text;
         }
 
-        foreach (Cell bound in lines.SelectMany(line => new[] { line[ColumnMeaning.Best], line[ColumnMeaning.Worst] }).Where(cell => !cell.IsVoid))
+        return IsSuccess(row) == false ? SingleRowTask.Failure : SingleRowTask.Success;
+    }
+
+    /// <summary>Going by the column "Success", or else by the outcome's name. Null if that does not say.</summary>
+    public static bool? IsSuccess(PipelineRow row)
+    {
+        Cell success = row[ColumnMeaning.Success];
+        return StageWords.IsSuccess(success.IsGiven ? success.Text : row[ColumnMeaning.Outcome].Text);
+    }
+
+    public ProjectTask Fill(ProjectTask task, PipelineRow[] rows, ProjectTask? previous)
+    {
+        PipelineRow[][] outcomes = GroupByOutcome(rows);
+        RefuseDurationRanges(rows);
+        Cell[] conditions = [.. rows.Select(row => row[ColumnMeaning.After]).Where(cell => cell.IsGiven)];
+        bool conditionsAreKnown = CheckConditions(conditions, previous);
+        task = task with { Outcomes = [.. outcomes.Select(outcome => ReadOutcome(outcome, rows[0]))] };
+        if (!conditionsAreKnown)
         {
-            readers.Findings.Refuse(bound, "An outcome has one duration.", "Leave this blank, and add a row for a faster or slower outcome.");
+            return task with { Odds = [[.. new double[outcomes.Length]]] };
         }
 
-        string[] successes = [.. (previous?.Outcomes ?? []).Where(outcome => outcome.Success).Select(outcome => outcome.Id)];
-        Cell[] conditions = [.. lines.Select(line => line[ColumnMeaning.After]).Where(cell => !cell.IsVoid)];
-        Cell[] unknown = [.. conditions.Where(cell => !successes.Contains(cell.Text, StringComparer.OrdinalIgnoreCase))];
-        Array.ForEach(unknown, cell => readers.Findings.Refuse(
-            cell, $"{cell.Shown} is not a successful outcome of the previous task.", successes is [] ? "Leave this blank." : Suggestions.For(cell.Text, successes)));
+        if (conditions is [] || previous is null)
+        {
+            return task with { Odds = [OddsAfter(null, outcomes)] };
+        }
+
         return task with
         {
-            Outcomes = [.. groups.Select(group => OutcomeOf(group, lines[0], readers))],
-            Odds = unknown is not [] ? [[.. groups.Select(_ => 0.0)]]
-                : conditions is [] || previous is null ? [OddsAfter(null, groups, readers)]
-                : [.. previous.Outcomes.Select(outcome => outcome.Success ? OddsAfter(outcome.Id, groups, readers) : [])],
+            Odds = [.. previous.Outcomes.Select(outcome => outcome.Success ? OddsAfter(outcome.Id, outcomes) : [])],
         };
     }
 
-    public static string NameOf(PipelineRow line) => !line[ColumnMeaning.Outcome].IsVoid ? line[ColumnMeaning.Outcome].Text : VerdictOf(line) == false ? SingleRowTask.Failure : SingleRowTask.Success;
-
-    public static bool? VerdictOf(PipelineRow line) => StageWords.VerdictOf(line[line[ColumnMeaning.Success].IsVoid ? ColumnMeaning.Outcome : ColumnMeaning.Success].Text);
-
-    private static Outcome OutcomeOf(PipelineRow[] lines, PipelineRow firstOfTask, ValueReaders readers)
+    private static bool AppliesAfter(string? previous, PipelineRow row)
     {
-        // A blank takes the value on the task's first row.
-        T? Value<T>(ColumnMeaning meaning, Func<Cell, T?> read) => readers.Shared(lines, meaning, read) is var (cell, value) && cell.IsVoid ? read(cell.IsBlank ? firstOfTask[meaning] : cell) : value;
-
-        (Cell said, bool? success) = readers.Shared(lines, ColumnMeaning.Success, cell => StageWords.VerdictOf(cell.Text));
-        success = said.IsVoid ? VerdictOf(lines[0]) : success;
-        if (!CellFaults.Report(lines[0][ColumnMeaning.Outcome], readers.Findings) && success is null)
-        {
-            readers.Findings.Refuse(
-                said.Column < 0 ? lines[0][ColumnMeaning.Outcome] : said, $"Nothing says whether the project goes on after {Quote(NameOf(lines[0]))}.", "Write yes or no in a column \"Success\".");
-        }
-
-        return new Outcome(NameOf(lines[0]), Value(ColumnMeaning.Duration, readers.Clock.DurationOf) ?? 1, Value(ColumnMeaning.Cost, readers.Amounts.Cost) ?? 0, success ?? false);
+        Cell condition = row[ColumnMeaning.After];
+        return !condition.IsGiven || condition.Text.Equals(previous, StringComparison.OrdinalIgnoreCase);
     }
 
-    private static ImmutableArray<double> OddsAfter(string? previous, PipelineRow[][] outcomes, ValueReaders readers)
+    private PipelineRow[][] GroupByOutcome(PipelineRow[] rows)
     {
-        decimal? ChanceOf(PipelineRow[] lines)
+        PipelineRow[][] outcomes = [.. rows.GroupBy(NameOf).Select(group => group.ToArray())];
+        if (outcomes.Length <= Limits.OutcomesPerTask)
         {
-            PipelineRow[] fitting = [.. lines.Where(line => line[ColumnMeaning.After] is var after && (after.IsVoid || after.Text.Equals(previous, StringComparison.OrdinalIgnoreCase)))];
-            foreach (PipelineRow repeat in fitting.Skip(1))
-            {
-                readers.Findings.Refuse(repeat[ColumnMeaning.Outcome], $"The task already has an outcome {Quote(NameOf(repeat))}, in row {fitting[0].Row.Number}.", "Give each its own name in a column \"Outcome\".");
-            }
-
-            return fitting switch { [] => 0, [var only] => readers.Chances.Read(only[ColumnMeaning.Probability]), _ => null };
+            return outcomes;
         }
 
-        decimal?[] chances = [.. outcomes.Select(ChanceOf)];
-        if (chances.All(chance => chance is not null) && chances.Sum() is { } sum && Math.Abs(sum - 1) > Tolerance)
+        _diagnostics.Refuse(
+            outcomes[Limits.OutcomesPerTask][0][ColumnMeaning.Outcome],
+            $"The task's {outcomes.Length} outcomes are over the limit of {Limits.OutcomesPerTask}.",
+            "Merge some.");
+        return outcomes[..Limits.OutcomesPerTask];
+    }
+
+    private void RefuseDurationRanges(PipelineRow[] rows)
+    {
+        IEnumerable<Cell> bounds = rows.SelectMany(row => new[] { row[ColumnMeaning.Best], row[ColumnMeaning.Worst] });
+        foreach (Cell bound in bounds.Where(cell => cell.IsGiven))
         {
-            readers.Findings.Refuse(
+            _diagnostics.Refuse(
+                bound,
+                "An outcome has one duration.",
+                "Leave this blank, and add a row for a faster or slower outcome.");
+        }
+    }
+
+    /// <returns>True if each one names a successful outcome of the previous task.</returns>
+    private bool CheckConditions(Cell[] conditions, ProjectTask? previous)
+    {
+        ImmutableArray<Outcome> outcomes = previous?.Outcomes ?? [];
+        string[] successes = [.. outcomes.Where(outcome => outcome.Success).Select(outcome => outcome.Id)];
+        bool IsKnown(Cell cell) => successes.Contains(cell.Text, StringComparer.OrdinalIgnoreCase);
+        Cell[] unknown = [.. conditions.Where(cell => !IsKnown(cell))];
+        foreach (Cell cell in unknown)
+        {
+            _diagnostics.Refuse(
+                cell,
+                $"{cell.Quoted} is not a successful outcome of the previous task.",
+                successes is [] ? "Leave this blank." : Suggestions.For(cell.Text, successes));
+        }
+
+        return unknown is [];
+    }
+
+    private Outcome ReadOutcome(PipelineRow[] rows, PipelineRow firstOfTask)
+    {
+        bool success = ReadSuccess(rows);
+        int duration = Read(ColumnMeaning.Duration, readers.Times.DurationOf) ?? 1;
+        decimal cost = Read(ColumnMeaning.Cost, readers.Amounts.Cost) ?? 0;
+        return new Outcome(NameOf(rows[0]), duration, cost, success);
+
+        // A blank takes the value on the task's first row.
+        T? Read<T>(ColumnMeaning meaning, Func<Cell, T?> read)
+        {
+            (Cell cell, T? value) = readers.CommonValue(rows, meaning, read);
+            return cell.IsGiven ? value : read(cell.IsBlank ? firstOfTask[meaning] : cell);
+        }
+    }
+
+    private bool ReadSuccess(PipelineRow[] rows)
+    {
+        (Cell cell, bool? stated) =
+            readers.CommonValue(rows, ColumnMeaning.Success, given => StageWords.IsSuccess(given.Text));
+        bool? success = cell.IsGiven ? stated : IsSuccess(rows[0]);
+        Cell name = rows[0][ColumnMeaning.Outcome];
+        if (!_diagnostics.RefuseIfFaulty(name) && success is null)
+        {
+            _diagnostics.Refuse(
+                cell.HasColumn ? cell : name,
+                $"Nothing says whether the project goes on after {Quote(NameOf(rows[0]))}.",
+                "Write yes or no in a column \"Success\".");
+        }
+
+        return success ?? false;
+    }
+
+    private ImmutableArray<double> OddsAfter(string? previous, PipelineRow[][] outcomes)
+    {
+        decimal?[] chances = [.. outcomes.Select(outcome => ChanceAfter(previous, outcome))];
+        decimal sum = chances.Sum() ?? 0;
+        if (!chances.Contains(null) && Math.Abs(sum - 1) > Tolerance)
+        {
+            string after = previous is null ? "" : $" after {Quote(previous)}";
+            _diagnostics.Refuse(
                 outcomes[0][0][ColumnMeaning.Probability],
-                Invariant($"The probabilities of the task's outcomes{(previous is null ? "" : $" after {Quote(previous)}")} sum to {sum:0.######}, not 1."),
-                "Correct them, or add the missing outcome. If the sheet has one row a task, map its outcome column to status (--column).");
+                Invariant($"The probabilities of the task's outcomes{after} sum to {sum:0.######}, not 1."),
+                "Correct them, or add the missing outcome. "
+                + "If the sheet has one row a task, map its outcome column to status (--column).");
         }
 
-        return [.. chances.Select(chance => SuccessChances.AsOdds(chance ?? 0))];
+        return [.. chances.Select(chance => SuccessChances.ToDouble(chance ?? 0))];
+    }
+
+    private decimal? ChanceAfter(string? previous, PipelineRow[] outcome)
+    {
+        PipelineRow[] rows = [.. outcome.Where(row => AppliesAfter(previous, row))];
+        foreach (PipelineRow repeat in rows.Skip(1))
+        {
+            _diagnostics.Refuse(
+                repeat[ColumnMeaning.Outcome],
+                $"The task already has an outcome {Quote(NameOf(repeat))}, in row {rows[0].Number}.",
+                "Give each its own name in a column \"Outcome\".");
+        }
+
+        return rows switch
+        {
+            [] => 0,
+            [var only] => readers.Probabilities.Read(only[ColumnMeaning.Probability]),
+            _ => null,
+        };
     }
 }

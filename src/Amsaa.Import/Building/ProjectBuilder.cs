@@ -1,72 +1,115 @@
 using Amsaa.Import.Cells;
 using Amsaa.Import.Diagnostics;
 using Amsaa.Import.Layout;
-using Amsaa.Import.Values;
 using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Import.Building;
 
-/// <summary>The lines of one task, and how it stands.</summary>
-/// <param name="Status">The cell that says so.</param>
-/// <param name="Stage">Null when that cell was refused.</param>
-internal sealed record TaskRows(PipelineRow[] Lines, Cell Status, TaskStage? Stage)
-{
-    public PipelineRow First => Lines[0];
-
-    public bool HasEnded => Stage is TaskStage.Passed or TaskStage.Failed;
-}
-
+/// <summary>Makes a project from its rows.</summary>
 internal sealed class ProjectBuilder(ValueReaders readers, LabPlan labs, ResourcePlan resources)
 {
-    private readonly ImportDiagnostics _findings = readers.Findings;
+    private readonly ImportDiagnostics _diagnostics = readers.Diagnostics;
+    private readonly StatusReader _statuses = new(readers, labs);
+    private readonly SuccessChances _chances = new(readers);
+    private readonly OutcomeRows _outcomeRows = new(readers);
+    private readonly SingleRowTask _singleRow = new(readers);
+    private readonly RevenueCurve _revenue = new(readers);
 
-    public Project? Build(PipelineRow[] lines)
+    public Project? Build(PipelineRow[] rows)
     {
-        PipelineRow[][] groups = InOrder([.. lines.Where(line => line.Task.Length > 0).GroupBy(line => line.Task).Select(group => group.ToArray())]);
-        if (groups.Length is 0 or > Limits.TasksPerProject)
+        string id = rows[0].Project;
+        PipelineRow[][] byTask = TasksInOrder(rows.Where(row => row.HasTask));
+        if (!CheckTaskCount(byTask, rows[0]))
         {
-            _findings.Refuse(
-                groups is [] ? lines[0][ColumnMeaning.Task] : groups[Limits.TasksPerProject][0][ColumnMeaning.Task],
-                groups is [] ? $"The project {Quote(lines[0].Project)} has no tasks." : $"The project's {groups.Length} tasks are over the limit of {Limits.TasksPerProject}.",
-                groups is [] ? "Add them, or remove the row." : "Merge some.");
             return null;
         }
 
-        Project? booked = _findings.Options.Booked.Contains(lines[0].Project) ? _findings.Options.Revises?.Projects.FirstOrDefault(old => old.Id == lines[0].Project) : null;
-        TaskRows[] all = [.. groups.Select(group => booked is null ? StatusReader.Of(group, readers) : StatusReader.AtStartOf(booked, group, _findings))];
-        decimal?[] chances = SuccessChances.Of(all, lines, readers);
-        List<ProjectTask> tasks = [];
-        foreach ((TaskRows task, decimal? chance) in all.Zip(chances))
-        {
-            var named = new ProjectTask(task.First.Task, labs.KindOf(task.Lines), resources.UsesOf(task.Lines), [], []);
-            tasks.Add(task.Lines.All(line => line.IsOutcome) ? OutcomeRows.Fill(named, task.Lines, tasks.LastOrDefault(), readers) : SingleRowTask.Fill(named, task, chance, readers));
-        }
-
-        (Cell releaseCell, int? release) = readers.Shared(lines, ColumnMeaning.Release, readers.Clock.ReleaseOf);
-        Project project = StatusReader.Apply(new Project(lines[0].Project, release ?? 0, [], [.. tasks]) { Running = booked?.Running }, all, labs, readers);
+        Project? booked = BookedProject(id);
+        TaskRows[] taskRows =
+            [.. byTask.Select(task => booked is null ? _statuses.Read(task) : _statuses.CopyFrom(booked, task))];
+        ImmutableArray<ProjectTask> tasks = BuildTasks(taskRows, rows);
+        (Cell releaseCell, int? release) = readers.CommonValue(rows, ColumnMeaning.Release, readers.Times.ReleaseOf);
+        var project = new Project(id, release ?? 0, [], tasks) { Running = booked?.Running };
+        project = _statuses.WithProgress(project, taskRows);
         if (release > 0 && (project.Done.Length > 0 || project.Running is not null))
         {
-            _findings.Refuse(releaseCell, "The project has begun, so it cannot be released after the start.", "Leave this blank.");
+            _diagnostics.Refuse(
+                releaseCell, "The project has begun, so it cannot be released after the start.", "Leave this blank.");
         }
 
-        return project with { Revenue = RevenueCurve.Of(project, lines, readers) };
+        return project with { Revenue = _revenue.Of(project, rows) };
     }
 
-    private PipelineRow[][] InOrder(PipelineRow[][] tasks)
+    /// <summary>The project in the portfolio that is being revised, if it has work in the books.</summary>
+    private Project? BookedProject(string id)
     {
-        (PipelineRow[] Lines, (Cell Cell, int? Place) Order)[] numbered =
-            [.. tasks.Select(task => (task, readers.Shared(task, ColumnMeaning.Order, cell => readers.Numbers.Whole(cell, "the task's place in its project, such as 2"))))];
-        if (numbered.All(task => task.Order.Cell.IsVoid))
+        ImportOptions options = _diagnostics.Options;
+        return options.Booked.Contains(id) ? options.Revises?.Projects.FirstOrDefault(old => old.Id == id) : null;
+    }
+
+    private bool CheckTaskCount(PipelineRow[][] tasks, PipelineRow first)
+    {
+        if (tasks is [])
+        {
+            _diagnostics.Refuse(
+                first[ColumnMeaning.Task],
+                $"The project {Quote(first.Project)} has no tasks.",
+                "Add them, or remove the row.");
+            return false;
+        }
+
+        if (tasks.Length > Limits.TasksPerProject)
+        {
+            _diagnostics.Refuse(
+                tasks[Limits.TasksPerProject][0][ColumnMeaning.Task],
+                $"The project's {tasks.Length} tasks are over the limit of {Limits.TasksPerProject}.",
+                "Merge some.");
+            return false;
+        }
+
+        return true;
+    }
+
+    private ImmutableArray<ProjectTask> BuildTasks(TaskRows[] taskRows, PipelineRow[] projectRows)
+    {
+        List<ProjectTask> tasks = [];
+        foreach ((TaskRows task, decimal? chance) in taskRows.Zip(_chances.Of(taskRows, projectRows)))
+        {
+            var empty = new ProjectTask(task.First.Task, labs.KindOf(task.Rows), resources.UsesOf(task.Rows), [], []);
+            tasks.Add(task.Rows.All(row => row.IsOutcome)
+                ? _outcomeRows.Fill(empty, task.Rows, tasks.LastOrDefault())
+                : _singleRow.Fill(empty, task, chance));
+        }
+
+        return [.. tasks];
+    }
+
+    private PipelineRow[][] TasksInOrder(IEnumerable<PipelineRow> rows)
+    {
+        PipelineRow[][] tasks = [.. rows.GroupBy(row => row.Task).Select(group => group.ToArray())];
+        (Cell Cell, int? Place)[] order =
+            [.. tasks.Select(task => readers.CommonValue(task, ColumnMeaning.Order, ReadPlace))];
+        if (!order.Any(entry => entry.Cell.IsGiven))
         {
             return tasks;
         }
 
-        HashSet<int> taken = [];
-        foreach ((_, (Cell cell, _)) in numbered.Where(task => task.Order.Cell.IsVoid || (task.Order.Place is { } place && !taken.Add(place))))
+        const string Fix = "A project's tasks run one after another: give each its own number.";
+        HashSet<int?> taken = [];
+        foreach ((Cell cell, int? place) in order)
         {
-            _findings.Refuse(cell, cell.IsVoid ? "It is blank, and other tasks of the project have a place." : $"Another task of the project is also number {cell.Shown}.", "A project's tasks run one after another: give each its own number.");
+            if (!cell.IsGiven)
+            {
+                _diagnostics.Refuse(cell, "It is blank, and other tasks of the project have a place.", Fix);
+            }
+            else if (place is not null && !taken.Add(place))
+            {
+                _diagnostics.Refuse(cell, $"Another task of the project is also number {cell.Quoted}.", Fix);
+            }
         }
 
-        return [.. numbered.OrderBy(task => task.Order.Place).Select(task => task.Lines)];
+        return [.. tasks.Index().OrderBy(task => order[task.Index].Place).Select(task => task.Item)];
     }
+
+    private int? ReadPlace(Cell cell) => readers.Numbers.Whole(cell, "the task's place in its project, such as 2");
 }

@@ -6,91 +6,155 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Import.Building;
 
-/// <summary>The shared resources. One limits the plan only if its heading, the options or the revised portfolio say how many units there are.</summary>
+/// <summary>
+/// Finds the resources that the tasks use. One is kept only if its heading, the options or the portfolio that is being
+/// revised give its capacity.
+/// </summary>
 internal sealed partial class ResourcePlan
 {
     private readonly ValueReaders _readers;
-
-    // For each line that has any, the amounts by resource. The text of a list's cell is cut down to the amount.
-    private readonly Dictionary<int, List<(string Name, Cell Amount)>> _amounts = [];
-    private readonly Dictionary<string, int> _indexes;
+    private readonly ImportDiagnostics _diagnostics;
+    private readonly ResourceColumn[] _columns;
+    private readonly Dictionary<int, List<NamedAmount>> _amountsByRow = [];
+    private readonly Dictionary<string, int> _indexByName = new(StringComparer.OrdinalIgnoreCase);
 
     public ResourcePlan(ValueReaders readers)
     {
         _readers = readers;
-        (ImportDiagnostics findings, ImportOptions options) = (readers.Findings, readers.Findings.Options);
-        (Column Column, string Name, int? Units)[] columns = [.. readers.Table.Columns.Where(column => column.Meaning == ColumnMeaning.Resource)
-            .Select(column => ColumnHeading.ResourceOf(column.Top.Text) is ({ Length: > 0 } name, var units) ? (column, name, units) : (column, column.Letter, null))];
-        foreach (PipelineRow line in readers.Table.Lines.TakeWhile(_ => !findings.IsFull))
+        _diagnostics = readers.Diagnostics;
+        _columns = [.. readers.Table.Columns.Where(column => column.Meaning == ColumnMeaning.Resource).Select(Named)];
+        foreach (PipelineRow row in readers.Table.Rows.TakeWhile(_ => !_diagnostics.IsFull))
         {
-            _amounts[line.Row.Number] = [.. columns.Select(named => (named.Name, line.Row[named.Column.Index])).Where(use => !use.Item2.IsVoid), .. Listed(line[ColumnMeaning.Resources])];
+            _amountsByRow[row.Number] = [.. AmountsInColumns(row), .. AmountsInList(row[ColumnMeaning.Resources])];
         }
 
-        Names = [.. columns.Select(named => named.Name).Concat(_amounts.Values.SelectMany(uses => uses).Select(use => use.Name)).Distinct(StringComparer.OrdinalIgnoreCase).Take(Limits.Resources + 1)];
-        foreach (string unknown in options.Resources.Keys.Where(given => !Names.Any(name => WordMatching.Same(name, given))).Order(StringComparer.Ordinal))
+        IEnumerable<string> names = _columns.Select(column => column.Name)
+            .Concat(_amountsByRow.Values.SelectMany(amounts => amounts).Select(amount => amount.Name))
+            .Distinct(StringComparer.OrdinalIgnoreCase);
+        Names = [.. names.Take(Limits.Resources + 1)];
+        NoteUnusedCapacities();
+        Resources = [.. Names.Select(WithCapacity).OfType<Resource>()];
+        foreach ((int index, Resource resource) in Resources.Index())
         {
-            findings.Note($"No column holds the resource {Quote(unknown)}, so the number given for it was not used.");
-        }
-
-        List<Resource> known = [];
-        foreach (string name in Names)
-        {
-            Resource? old = options.Revises?.Resources.FirstOrDefault(resource => resource.Id.Equals(name, StringComparison.OrdinalIgnoreCase));
-            int? units = options.Resources.Where(given => WordMatching.Same(given.Key, name)).Select(given => (int?)given.Value).FirstOrDefault()
-                ?? columns.FirstOrDefault(named => named.Name == name).Units ?? old?.Capacity;
-            if (units is null)
-            {
-                findings.Note($"{Quote(name)} was ignored and does not limit the plan, since nothing says how many there are. Give their number (--resource {Quote($"{name}=N")}).");
-                continue;
-            }
-
-            known.Add(new Resource(old?.Id ?? name, units.Value));
+            _indexByName.Add(resource.Id, index);
         }
 
         if (Names.Length > Limits.Resources)
         {
-            findings.Refuse(findings.Sheet, $"The resources are over the limit of {Limits.Resources}.", "Merge some.");
+            _diagnostics.Refuse(
+                _diagnostics.Sheet, $"The resources are over the limit of {Limits.Resources}.", "Merge some.");
         }
-
-        Resources = [.. known];
-        _indexes = known.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.OrdinalIgnoreCase);
     }
 
+    /// <summary>Of every resource in the sheet, with or without a capacity.</summary>
     public ImmutableArray<string> Names { get; }
 
     public ImmutableArray<Resource> Resources { get; }
 
     public ImmutableArray<ResourceUse> UsesOf(PipelineRow[] task) =>
     [
-        .. task.SelectMany(line => _amounts.GetValueOrDefault(line.Row.Number, [])).Where(use => _indexes.ContainsKey(use.Name)).GroupBy(use => _indexes[use.Name], use => use.Amount)
-            .Select(cells => new ResourceUse(cells.Key, _readers.Shared(cells, cell => AmountOf(cell, Resources[cells.Key])).Value ?? 0)),
+        .. task.SelectMany(row => _amountsByRow.GetValueOrDefault(row.Number, []))
+            .Where(amount => _indexByName.ContainsKey(amount.Name))
+            .GroupBy(amount => _indexByName[amount.Name], amount => amount.Cell)
+            .Select(cells => UseOf(cells.Key, cells)),
     ];
 
-    private int? AmountOf(Cell cell, Resource resource) => _readers.Numbers.Whole(cell, "a whole number of units, such as 2") is var amount && amount > resource.Capacity
-        ? _readers.Findings.Refuse<int>(cell, Invariant($"The task can never start: it needs {amount} of {Quote(resource.Id)}, and there are {resource.Capacity}."), "Lower it, or give more (--resource).")
-        : amount;
-
-    private IEnumerable<(string Name, Cell Amount)> Listed(Cell cell)
+    private static ResourceColumn Named(Column column)
     {
-        if (cell.IsVoid || CellFaults.Report(cell, _readers.Findings))
+        (string name, int? capacity) = ColumnHeading.ResourceOf(column.HeaderCell.Text);
+        return name.Length > 0 ? new(column.Index, name, capacity) : new(column.Index, column.Letter, null);
+    }
+
+    private void NoteUnusedCapacities()
+    {
+        foreach (string given in _diagnostics.Options.Resources.Keys.Order(StringComparer.Ordinal))
+        {
+            if (!Names.Any(name => WordMatching.Same(name, given)))
+            {
+                _diagnostics.Note(
+                    $"No column holds the resource {Quote(given)}, so the number given for it was not used.");
+            }
+        }
+    }
+
+    private Resource? WithCapacity(string name)
+    {
+        ImportOptions options = _diagnostics.Options;
+        Resource? old = options.Revises?.Resources
+            .FirstOrDefault(resource => resource.Id.Equals(name, StringComparison.OrdinalIgnoreCase));
+        string? option = options.Resources.Keys.FirstOrDefault(given => WordMatching.Same(given, name));
+        int? inHeading = _columns.FirstOrDefault(column => column.Name == name)?.Capacity;
+        int? capacity = option is null ? inHeading ?? old?.Capacity : options.Resources[option];
+        if (capacity is null)
+        {
+            _diagnostics.Note(
+                $"{Quote(name)} was ignored and does not limit the plan, since nothing says how many there are. "
+                + $"Give their number (--resource {Quote($"{name}=N")}).");
+            return null;
+        }
+
+        return new Resource(old?.Id ?? name, capacity.Value);
+    }
+
+    private ResourceUse UseOf(int resource, IEnumerable<Cell> cells) =>
+        new(resource, _readers.CommonValue(cells, cell => ReadAmount(cell, Resources[resource])).Value ?? 0);
+
+    private int? ReadAmount(Cell cell, Resource resource)
+    {
+        int? amount = _readers.Numbers.Whole(cell, "a whole number of units, such as 2");
+        if (amount > resource.Capacity)
+        {
+            return _diagnostics.Refuse<int>(
+                cell,
+                Invariant($"The task can never start: it needs {amount} of {Quote(resource.Id)}, ")
+                + Invariant($"and there are {resource.Capacity}."),
+                "Lower it, or give more (--resource).");
+        }
+
+        return amount;
+    }
+
+    private IEnumerable<NamedAmount> AmountsInColumns(PipelineRow row) => _columns
+        .Select(column => new NamedAmount(column.Name, row.Source[column.Index]))
+        .Where(amount => amount.Cell.IsGiven);
+
+    /// <summary>Splits a list such as "2 staff; HPLC". An item with no number is one unit.</summary>
+    private IEnumerable<NamedAmount> AmountsInList(Cell list)
+    {
+        if (!list.IsGiven || _diagnostics.RefuseIfFaulty(list))
         {
             yield break;
         }
 
-        // A bare number counts the resource that the column is named for.
-        string heading = _readers.Table.ColumnOf(ColumnMeaning.Resources)?.Top.Text is { Length: > 0 } text ? Clip(text) : "resources";
-        foreach (string part in Between().Split(cell.Text, Limits.Resources).Where(part => part.Length > 0))
+        // An item with no name counts the resource that the column is named for.
+        string? heading = _readers.Table.ColumnOf(ColumnMeaning.Resources)?.HeaderCell.Text;
+        string defaultName = string.IsNullOrEmpty(heading) ? "resources" : Clip(heading);
+        foreach (string item in ListSeparator().Split(list.Text, Limits.Resources).Where(item => item.Length > 0))
         {
-            Match use = Use().Match(part.Length > SheetLimits.ValueLength ? "" : part);
-            yield return use.Success
-                ? (use.Groups["name"].Success ? use.Groups["name"].Value : heading, new Cell(cell.Row, cell.Column, use.Groups["amount"].Value))
-                : (part, new Cell(cell.Row, cell.Column, "1"));
+            Match match = NameAndAmount().Match(item.Length > SheetLimits.ValueLength ? "" : item);
+            if (!match.Success)
+            {
+                yield return new NamedAmount(item, new Cell(list.Row, list.Column, "1"));
+                continue;
+            }
+
+            string name = match.Groups["name"].Success ? match.Groups["name"].Value : defaultName;
+            yield return new NamedAmount(name, new Cell(list.Row, list.Column, match.Groups["amount"].Value));
         }
     }
 
+    // A comma between digits is part of a number.
     [GeneratedRegex(@" ?(?:[;+|]|,(?![0-9])|(?<![0-9]),) ?")]
-    private static partial Regex Between();
+    private static partial Regex ListSeparator();
 
-    [GeneratedRegex(@"^((?<amount>[0-9][0-9.,]*)(( ?[x×])? (?<name>.+))?|(?<name>.+?)( ?[:=×] ?| x ?| \(?)(?<amount>[0-9][0-9.,]*)\)?)$")]
-    private static partial Regex Use();
+    // "2", "2 staff" or "2 x staff"; or else "staff: 2", "staff x2" or "staff (2)".
+    [GeneratedRegex(
+        @"^((?<amount>[0-9][0-9.,]*)(( ?[x×])? (?<name>.+))?"
+        + @"|(?<name>.+?)( ?[:=×] ?| x ?| \(?)(?<amount>[0-9][0-9.,]*)\)?)$")]
+    private static partial Regex NameAndAmount();
+
+    private sealed record ResourceColumn(int Index, string Name, int? Capacity);
+
+    /// <param name="Cell">Its text is the amount alone, even if it came from a list.</param>
+    private readonly record struct NamedAmount(string Name, Cell Cell);
 }

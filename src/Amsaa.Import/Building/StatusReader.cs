@@ -8,38 +8,54 @@ using Amsaa.Portfolios.Text;
 namespace Amsaa.Import.Building;
 
 /// <summary>Reads the status column: what each project has done, and is doing.</summary>
-internal static class StatusReader
+internal sealed class StatusReader(ValueReaders readers, LabPlan labs)
 {
-    public static TaskRows Of(PipelineRow[] lines, ValueReaders readers)
+    private readonly ImportDiagnostics _diagnostics = readers.Diagnostics;
+
+    public TaskRows Read(PipelineRow[] task)
     {
-        Cell cell = readers.Shared(lines, ColumnMeaning.Status, cell => WordMatching.Key(cell.Text)).Cell;
-        TaskStage? stage = cell.IsVoid ? TaskStage.Planned
-            : lines.FirstOrDefault(line => line.IsOutcome && WordMatching.Same(OutcomeRows.NameOf(line), cell.Text)) is { } outcome ? (OutcomeRows.VerdictOf(outcome) == false ? TaskStage.Failed : TaskStage.Passed)
-            : StageWords.StageOf(cell.Text);
-        if (stage is null && !CellFaults.Report(cell, readers.Findings))
+        Cell status = readers.CommonValue(task, ColumnMeaning.Status, cell => WordMatching.Key(cell.Text)).Cell;
+        TaskStage? stage = StageOf(status, task);
+        if (stage is null && !_diagnostics.RefuseIfFaulty(status))
         {
-            readers.Findings.Refuse(
-                cell, $"{cell.Shown} is not a task's status.", $"Write planned, running, passed or failed. Or ignore the column (--column {SheetPlace.LetterOf(cell.Column)}=ignore).");
+            _diagnostics.Refuse(
+                status,
+                $"{status.Quoted} is not a task's status.",
+                "Write planned, running, passed or failed. "
+                + $"Or ignore the column (--column {SheetPlace.LetterOf(status.Column)}=ignore).");
         }
 
-        return new TaskRows(lines, cell, stage);
+        return new TaskRows(task, status, stage);
     }
 
-    /// <summary>A running task is left out, since the project keeps that as it is.</summary>
-    public static TaskRows AtStartOf(Project booked, PipelineRow[] lines, ImportDiagnostics findings)
+    /// <summary>
+    /// Takes a task's status from the project as it was first defined, and not from the sheet. A running task counts as
+    /// planned here, since <see cref="Project.Running"/> is copied whole.
+    /// </summary>
+    public TaskRows CopyFrom(Project booked, PipelineRow[] task)
     {
-        Cell cell = lines[0][ColumnMeaning.Status];
-        if (!cell.IsVoid)
+        Cell status = task[0][ColumnMeaning.Status];
+        if (status.IsGiven)
         {
-            findings.Note("The status was not read, since the project's work is in the books and its labs report on it.", cell);
+            _diagnostics.Note(
+                "The status was not read, since the project's work is in the books and its labs report on it.", status);
         }
 
-        return booked.Tasks.Zip(booked.Done).Where(done => done.First.Id == lines[0].Task).Select(done => done.First.Outcomes[done.Second]).ToArray() is [var outcome]
-            ? new TaskRows(lines, cell with { Text = outcome.Id }, outcome.Success ? TaskStage.Passed : TaskStage.Failed)
-            : new TaskRows(lines, cell, TaskStage.Planned);
+        foreach ((ProjectTask done, int index) in booked.Tasks.Zip(booked.Done))
+        {
+            if (done.Id == task[0].Task)
+            {
+                Outcome outcome = done.Outcomes[index];
+                TaskStage stage = outcome.Success ? TaskStage.Passed : TaskStage.Failed;
+                return new TaskRows(task, status with { Text = outcome.Id }, stage);
+            }
+        }
+
+        return new TaskRows(task, status, TaskStage.Planned);
     }
 
-    public static Project Apply(Project project, TaskRows[] tasks, LabPlan labs, ValueReaders readers)
+    /// <summary>Adds the tasks that are done, and the one that is running.</summary>
+    public Project WithProgress(Project project, TaskRows[] tasks)
     {
         for (int index = 0; index < tasks.Length && tasks[index].Stage is not null; index++)
         {
@@ -51,41 +67,73 @@ internal static class StatusReader
 
             if (index > 0 && tasks[index - 1].Stage != TaskStage.Passed)
             {
-                readers.Findings.Refuse(task.Status, $"It is {task.Status.Shown}, but the task before it, {Quote(tasks[index - 1].First.Task)}, has not passed.", "A project's tasks run in order: correct one of them.");
+                string previous = Quote(tasks[index - 1].First.Task);
+                _diagnostics.Refuse(
+                    task.Status,
+                    $"It is {task.Status.Quoted}, but the task before it, {previous}, has not passed.",
+                    "A project's tasks run in order: correct one of them.");
                 break;
             }
 
             project = task.HasEnded
-                ? project with { Done = project.Done.Add(OutcomeOf(project.Tasks[index], task, readers.Findings)) }
-                : project with { Running = new RunningAtStart(labs.Occupy(project.Tasks[index].LabKind, task.Status), Elapsed(task, readers)) };
+                ? project with { Done = project.Done.Add(OutcomeOf(project.Tasks[index], task)) }
+                : project with { Running = RunningOf(project.Tasks[index], task) };
         }
 
         return project;
     }
 
-    private static int OutcomeOf(ProjectTask task, TaskRows lines, ImportDiagnostics findings)
+    /// <summary>A status is a word such as "passed", or the name of one of the task's outcomes.</summary>
+    private static TaskStage? StageOf(Cell status, PipelineRow[] task)
     {
-        bool passed = lines.Stage == TaskStage.Passed;
-        string name = lines.First.IsOutcome || task.Outcomes.Any(outcome => outcome.Id == lines.Status.Text) ? lines.Status.Text : passed ? SingleRowTask.Success : SingleRowTask.Failure;
-        Outcome[] fitting = [.. task.Outcomes.Where(outcome => outcome.Success == passed)];
-        fitting = fitting.Any(outcome => WordMatching.Same(outcome.Id, name)) ? [.. fitting.Where(outcome => WordMatching.Same(outcome.Id, name))] : fitting;
-        if (fitting is [var only])
+        if (!status.IsGiven)
+        {
+            return TaskStage.Planned;
+        }
+
+        foreach (PipelineRow row in task.Where(row => row.IsOutcome))
+        {
+            if (WordMatching.Same(OutcomeRows.NameOf(row), status.Text))
+            {
+                return OutcomeRows.IsSuccess(row) == false ? TaskStage.Failed : TaskStage.Passed;
+            }
+        }
+
+        return StageWords.StageOf(status.Text);
+    }
+
+    private int OutcomeOf(ProjectTask task, TaskRows rows)
+    {
+        bool passed = rows.Stage == TaskStage.Passed;
+        bool statusIsName = rows.First.IsOutcome || task.Outcomes.Any(outcome => outcome.Id == rows.Status.Text);
+        string usualName = passed ? SingleRowTask.Success : SingleRowTask.Failure;
+        string name = statusIsName ? rows.Status.Text : usualName;
+        Outcome[] withResult = [.. task.Outcomes.Where(outcome => outcome.Success == passed)];
+        Outcome[] withName = [.. withResult.Where(outcome => WordMatching.Same(outcome.Id, name))];
+        Outcome[] candidates = withName is [] ? withResult : withName;
+        if (candidates is [var only])
         {
             return task.Outcomes.IndexOf(only);
         }
 
-        findings.Refuse(lines.Status, $"{lines.Status.Shown} does not say which outcome the task had.", Suggestions.For("", [.. task.Outcomes.Select(outcome => outcome.Id)]));
+        _diagnostics.Refuse(
+            rows.Status,
+            $"{rows.Status.Quoted} does not say which outcome the task had.",
+            Suggestions.For("", [.. task.Outcomes.Select(outcome => outcome.Id)]));
         return 0;
     }
 
-    private static int Elapsed(TaskRows task, ValueReaders readers)
+    private RunningAtStart RunningOf(ProjectTask task, TaskRows rows)
     {
-        (Cell started, int? elapsed) = readers.Shared(task.Lines, ColumnMeaning.Started, readers.Clock.ElapsedSince);
-        if (started.IsVoid)
+        string lab = labs.Occupy(task.LabKind, rows.Status);
+        (Cell started, int? elapsed) =
+            readers.CommonValue(rows.Rows, ColumnMeaning.Started, readers.Times.ElapsedSince);
+        if (!started.IsGiven)
         {
-            readers.Findings.Note("The task is taken to have just begun, since no column \"Started\" gives its date.", task.Status);
+            _diagnostics.Note(
+                "The task is taken to have just begun, since no column \"Started\" gives its date.", rows.Status);
         }
 
-        return elapsed ?? 0;
+        return new RunningAtStart(lab, elapsed ?? 0);
     }
 }

@@ -5,44 +5,63 @@ using Amsaa.Import.Values;
 
 namespace Amsaa.Import.Building;
 
-/// <summary>The readers of one table's values. A value is null when it was refused or is in doubt, and building goes on with a placeholder.</summary>
+/// <summary>
+/// The readers of one table's values. Each gives null for a value that is refused or in doubt. Building then goes on
+/// with a placeholder, so that every problem is reported at once.
+/// </summary>
 internal sealed class ValueReaders
 {
-    public ValueReaders(PipelineTable table, ImportDiagnostics findings)
+    public ValueReaders(PipelineTable table, ImportDiagnostics diagnostics)
     {
-        (Table, Findings, Numbers) = (table, findings, new NumberReader(table, findings));
-        (Amounts, Chances, Clock) = (new AmountReader(table, Numbers, findings), new ProbabilityReader(table, Numbers, findings), new TickReader(table, Numbers, findings));
+        Table = table;
+        Diagnostics = diagnostics;
+        Numbers = new NumberReader(table, diagnostics);
+        Amounts = new AmountReader(table, Numbers, diagnostics);
+        Probabilities = new ProbabilityReader(table, Numbers, diagnostics);
+        Times = new TickReader(table, Numbers, diagnostics);
     }
 
     public PipelineTable Table { get; }
 
-    public ImportDiagnostics Findings { get; }
+    public ImportDiagnostics Diagnostics { get; }
 
     public NumberReader Numbers { get; }
 
     public AmountReader Amounts { get; }
 
-    public ProbabilityReader Chances { get; }
+    public ProbabilityReader Probabilities { get; }
 
-    public TickReader Clock { get; }
+    public TickReader Times { get; }
 
-    /// <summary>A value that several rows share. One of them may give it, and any others that do must agree.</summary>
-    /// <returns>The first cell that gives it, or else the first row's blank one.</returns>
-    public (Cell Cell, T? Value) Shared<T>(IEnumerable<Cell> cells, Func<Cell, T?> read)
+    /// <summary>A value that several cells share. One may give it, and any others that do must agree.</summary>
+    /// <returns>With the first cell that gives it, or else with the first cell.</returns>
+    public (Cell Cell, T? Value) CommonValue<T>(IEnumerable<Cell> cells, Func<Cell, T?> read)
     {
-        (Cell Cell, T? Value)[] given = [.. cells.Where(cell => !cell.IsVoid).Select(cell => (cell, CellFaults.Report(cell, Findings) ? default : read(cell)))];
-        if (given.Where(found => found.Value is not null).ToArray() is not [var first, .. var others])
+        List<(Cell Cell, T Value)> values = [];
+        foreach (Cell cell in cells.Where(cell => cell.IsGiven))
         {
-            return given is [] ? (cells.First(), default) : given[0];
+            if (!Diagnostics.RefuseIfFaulty(cell) && read(cell) is { } value)
+            {
+                values.Add((cell, value));
+            }
         }
 
-        foreach ((Cell cell, _) in others.Where(other => !Equals(other.Value, first.Value)))
+        if (values is not [var first, ..])
         {
-            Findings.Refuse(cell, $"{cell.Shown} differs from {first.Cell.Shown} in {first.Cell.Address}, and there can be only one.", "Make them the same, or leave all but one blank.");
+            return (cells.FirstOrDefault(cell => cell.IsGiven) ?? cells.First(), default);
+        }
+
+        foreach ((Cell cell, _) in values.Where(other => !Equals(other.Value, first.Value)))
+        {
+            Diagnostics.Refuse(
+                cell,
+                $"{cell.Quoted} differs from {first.Cell.Quoted} in {first.Cell.Address}, and there can be only one.",
+                "Make them the same, or leave all but one blank.");
         }
 
         return first;
     }
 
-    public (Cell Cell, T? Value) Shared<T>(IEnumerable<PipelineRow> lines, ColumnMeaning meaning, Func<Cell, T?> read) => Shared(lines.Select(line => line[meaning]), read);
+    public (Cell Cell, T? Value) CommonValue<T>(PipelineRow[] rows, ColumnMeaning meaning, Func<Cell, T?> read) =>
+        CommonValue(rows.Select(row => row[meaning]), read);
 }

@@ -24,14 +24,15 @@ public static class SheetLimits
     /// <summary>No number, date or heading is longer, so no longer text is searched for one.</summary>
     public const int ValueLength = 120;
 
-    public static void Check(long count, long limit, string what)
+    internal static void Check(long count, long limit, string what)
     {
         if (count > limit)
         {
-            throw Passed(limit, what);
+            throw Exceeded(limit, what);
         }
     }
 
-    internal static UnreadableException Passed(long limit, string what) =>
-        new(Invariant($"It is over the limit of {limit:N0} {what}."), "Copy the pipeline's table alone to a new file, or split it into portfolios that share no labs.");
+    internal static UnreadableException Exceeded(long limit, string what) => new(
+        Invariant($"It is over the limit of {limit:N0} {what}."),
+        "Copy the pipeline's table alone to a new file, or split it into portfolios that share no labs.");
 }

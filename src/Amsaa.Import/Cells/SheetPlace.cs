@@ -8,15 +8,21 @@ public sealed record SheetPlace(string? Sheet = null, int? Row = null, string? C
     public string? Cell => Row is null || Column is null ? null : Invariant($"{Column}{Row}");
 
     /// <param name="column">Counted from 0.</param>
-    public static string LetterOf(int column) => (column < 26 ? "" : LetterOf((column / 26) - 1)) + (char)('A' + (column % 26));
+    public static string LetterOf(int column)
+    {
+        string leading = column < 26 ? "" : LetterOf((column / 26) - 1);
+        return leading + (char)('A' + (column % 26));
+    }
 
     public override string ToString()
     {
+        string? address = Cell ?? Column;
+        string column = string.IsNullOrEmpty(Heading) ? $"column {address}" : $"column {Quote(Heading)} ({address})";
         string?[] parts =
         [
             Sheet is null ? null : $"sheet {Quote(Sheet)}",
             Row is null ? null : Invariant($"row {Row}"),
-            Column is null ? null : string.IsNullOrEmpty(Heading) ? $"column {Cell ?? Column}" : $"column {Quote(Heading)} ({Cell ?? Column})",
+            Column is null ? null : column,
         ];
         return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("file"));
     }

@@ -5,7 +5,8 @@ namespace Amsaa.Import.Cells;
 /// <summary>What the words beside a number or in a heading say that it counts.</summary>
 /// <param name="Scale">1,000 for "k", and so on.</param>
 /// <param name="Currency">A sign or an ISO code.</param>
-internal readonly record struct Unit(TimeSpan? Time = null, decimal? Scale = null, string? Currency = null, bool IsPercent = false)
+internal readonly record struct Unit(
+    TimeSpan? Time = null, decimal? Scale = null, string? Currency = null, bool IsPercent = false)
 {
     private static readonly Dictionary<string, Unit> Known = new (Unit Unit, string Words)[]
     {
@@ -33,18 +34,20 @@ internal readonly record struct Unit(TimeSpan? Time = null, decimal? Scale = nul
 
     private static readonly Dictionary<string, string> SignOfCode = new (string Sign, string Codes)[]
     {
-        ("$", "USD CAD AUD NZD SGD HKD"), ("€", "EUR"), ("£", "GBP"), ("¥", "JPY CNY"), ("₺", "TRY"), ("₹", "INR"), ("₩", "KRW"), ("kr", "SEK DKK NOK"), ("CHF", "CHF"), ("PLN", "PLN"),
+        ("$", "USD CAD AUD NZD SGD HKD"), ("€", "EUR"), ("£", "GBP"), ("¥", "JPY CNY"), ("₺", "TRY"), ("₹", "INR"),
+        ("₩", "KRW"), ("kr", "SEK DKK NOK"), ("CHF", "CHF"), ("PLN", "PLN"),
     }.SelectMany(entry => entry.Codes.Split(' ').Select(code => (code, entry.Sign))).ToDictionary();
 
     /// <param name="rest">The words that are no unit, or that contradict an earlier one.</param>
     public static Unit Of(IEnumerable<string> words, out List<string> rest)
     {
-        (Unit unit, rest) = (default, []);
+        Unit unit = default;
+        rest = [];
         foreach (string word in words)
         {
-            if (OfWord(word) is { } said && (unit.Time is null || said.Time is null) && (unit.Scale is null || said.Scale is null) && MayBeSame(unit.Currency, said.Currency))
+            if (OfWord(word) is { } next && unit.CanCombine(next))
             {
-                unit = new Unit(unit.Time ?? said.Time, unit.Scale ?? said.Scale, unit.Currency ?? said.Currency, unit.IsPercent || said.IsPercent);
+                unit = unit.Combine(next);
             }
             else
             {
@@ -56,20 +59,53 @@ internal readonly record struct Unit(TimeSpan? Time = null, decimal? Scale = nul
     }
 
     /// <summary>"$" may be USD or CAD, but those two differ.</summary>
-    public static bool MayBeSame(string? currency, string? other) =>
-        currency is null || other is null || currency == other || SignOfCode.GetValueOrDefault(currency) == other || SignOfCode.GetValueOrDefault(other) == currency;
+    public static bool MayBeSame(string? currency, string? other)
+    {
+        if (currency is null || other is null || currency == other)
+        {
+            return true;
+        }
 
-    private static Unit? OfWord(string word) => Known.TryGetValue(word, out Unit known) ? known
-        : word is [var sign] && WordMatching.IsCurrencySign(sign) ? new Unit(Currency: word)
-        : CodeOf(word) is { } code ? new Unit(Currency: code)
-        : word.Length == 4 ? Scaled(word[..1], word[1..]) ?? Scaled(word[3..], word[..3])
-        : null;
+        return SignOfCode.GetValueOrDefault(currency) == other || SignOfCode.GetValueOrDefault(other) == currency;
+    }
 
-    // As in kEUR and USDm.
+    private static Unit? OfWord(string word)
+    {
+        if (Known.TryGetValue(word, out Unit known))
+        {
+            return known;
+        }
+
+        string? currency = word is [var sign] && WordMatching.IsCurrencySign(sign) ? word : CodeOf(word);
+        if (currency is not null)
+        {
+            return new Unit(Currency: currency);
+        }
+
+        // As in kEUR and USDm.
+        return word.Length == 4 ? Scaled(word[..1], word[1..]) ?? Scaled(word[3..], word[..3]) : null;
+    }
+
     private static Unit? Scaled(string scale, string currency) =>
-        Known.GetValueOrDefault(scale).Scale is { } factor && CodeOf(currency) is { } code ? new Unit(Scale: factor, Currency: code) : null;
+        Known.GetValueOrDefault(scale).Scale is { } factor && CodeOf(currency) is { } code
+            ? new Unit(Scale: factor, Currency: code)
+            : null;
 
-    private static string? CodeOf(string word) => word.ToUpperInvariant() is var code && SignOfCode.ContainsKey(code) ? code : null;
+    private static string? CodeOf(string word)
+    {
+        string code = word.ToUpperInvariant();
+        return SignOfCode.ContainsKey(code) ? code : null;
+    }
 
-    private static Unit Lasting(string length) => new(Durations.TryParse(length, out TimeSpan time) ? time : throw new ArgumentException(Durations.Advice, nameof(length)));
+    private static Unit Lasting(string length) => Durations.TryParse(length, out TimeSpan time)
+        ? new Unit(time)
+        : throw new ArgumentException(Durations.Advice, nameof(length));
+
+    private bool CanCombine(Unit other) =>
+        (Time is null || other.Time is null)
+        && (Scale is null || other.Scale is null)
+        && MayBeSame(Currency, other.Currency);
+
+    private Unit Combine(Unit other) =>
+        new(Time ?? other.Time, Scale ?? other.Scale, Currency ?? other.Currency, IsPercent || other.IsPercent);
 }

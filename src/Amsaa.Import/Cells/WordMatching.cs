@@ -7,21 +7,23 @@ namespace Amsaa.Import.Cells;
 internal static class WordMatching
 {
     // The program runs without ICU, so it cannot take accents off by normalising. The dotted and dotless I are Turkish.
-    private const string Accented = "İıàáâãäåçèéêëìíîïñòóôõöøùúûüğşł", Unaccented = "iiaaaaaaceeeeiiiinoooooouuuugsl";
+    private const string Accented = "İıàáâãäåçèéêëìíîïñòóôõöøùúûüğşł";
+    private const string Unaccented = "iiaaaaaaceeeeiiiinoooooouuuugsl";
 
-    /// <summary>Trims, turns each run of spaces of any kind or line breaks into one space, and drops invisible marks.</summary>
+    /// <summary>Trims, turns each run of white space into one space, and drops invisible characters.</summary>
     public static string Tidy(string text)
     {
         var tidy = new StringBuilder(text.Length);
+        Span<char> buffer = stackalloc char[2];
         foreach (Rune letter in text.EnumerateRunes())
         {
             if (Rune.IsWhiteSpace(letter))
             {
                 tidy.Append(tidy.Length == 0 || tidy[^1] == ' ' ? "" : " ");
             }
-            else if (letter.Value is not (0 or 0xAD or 0x200B or 0x200E or 0x200F or (>= 0x202A and <= 0x202E) or 0x2060 or 0xFEFF))
+            else if (!IsInvisible(letter))
             {
-                _ = letter.IsBmp ? tidy.Append((char)letter.Value) : tidy.Append(letter.ToString());
+                tidy.Append(buffer[..letter.EncodeToUtf16(buffer)]);
             }
         }
 
@@ -32,28 +34,52 @@ internal static class WordMatching
     public static string[] Words(string text)
     {
         var plain = new StringBuilder(text.Length);
-        foreach (char letter in Folded(text))
+        foreach (char letter in Simplified(text))
         {
-            _ = letter == '%' || IsCurrencySign(letter) ? plain.Append(' ').Append(letter).Append(' ') : plain.Append(char.IsLetterOrDigit(letter) ? letter : ' ');
+            if (letter == '%' || IsCurrencySign(letter))
+            {
+                plain.Append(' ').Append(letter).Append(' ');
+            }
+            else
+            {
+                plain.Append(char.IsLetterOrDigit(letter) ? letter : ' ');
+            }
         }
 
         return plain.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
+    /// <summary>The words run together, for looking up.</summary>
     public static string Key(string text) => string.Concat(Words(text));
 
-    /// <summary>The same for names that differ only by a slip. It keeps the punctuation that tells CD8+ from CD8-.</summary>
-    public static string Likeness(string name) => string.Concat(Folded(name).Where(letter => letter != ' ')).TrimEnd('.');
+    /// <summary>Without case, accents, spaces or a full stop. It keeps the signs that tell CD8+ from CD8-.</summary>
+    public static string LooseName(string name) =>
+        string.Concat(Simplified(name).Where(letter => letter != ' ')).TrimEnd('.');
 
-    public static bool Same(string one, string other) => one == other || (Key(one) is { Length: > 0 } key && key == Key(other));
+    public static bool Same(string one, string other) =>
+        one == other || (Key(one) is { Length: > 0 } key && key == Key(other));
 
     /// <summary>Turns the full-width digits and signs of East Asian keyboards into plain ones.</summary>
     public static string Narrow(string text) =>
-        text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter)) : text;
+        text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(Narrow)) : text;
 
     public static bool IsCurrencySign(char letter) => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol;
 
-    // Only the marks that go with Latin letters are dropped. In other scripts a mark may be the vowel.
-    private static IEnumerable<char> Folded(string text) => Narrow(text).Where(letter => letter is < '\u0300' or > '\u036F').Select(char.ToLowerInvariant)
-        .Select(letter => Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var accent ? Unaccented[accent] : letter);
+    private static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
+
+    // Zero, the soft hyphen, spaces with no width, and the controls of text direction.
+    private static bool IsInvisible(Rune letter) =>
+        letter.Value is 0 or 0xAD or 0x200B or 0x200E or 0x200F or (>= 0x202A and <= 0x202E) or 0x2060 or 0xFEFF;
+
+    // Only the combining marks of Latin letters are dropped. In other scripts a mark may be the vowel.
+    private static IEnumerable<char> Simplified(string text) => Narrow(text)
+        .Where(letter => letter is < '\u0300' or > '\u036F')
+        .Select(char.ToLowerInvariant)
+        .Select(WithoutAccent);
+
+    private static char WithoutAccent(char letter)
+    {
+        int index = Accented.IndexOf(letter, StringComparison.Ordinal);
+        return index < 0 ? letter : Unaccented[index];
+    }
 }

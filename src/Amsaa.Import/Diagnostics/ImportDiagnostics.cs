@@ -3,10 +3,14 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Import.Diagnostics;
 
-/// <summary>Collects what one import has to tell and to ask. Saying the same thing twice says it once.</summary>
+/// <summary>Collects the problems, questions and notes of one import. Each is kept once, however often added.</summary>
 internal sealed class ImportDiagnostics(ImportOptions options)
 {
-    private const int CellsNamed = 3;
+    private const int MostCellsListed = 3;
+
+    // A CSV file that was saved from a workbook has its errors as plain text.
+    private static readonly HashSet<string> FormulaErrors =
+        ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#BEZUG!", "#WERT!", "#NV"];
 
     private readonly HashSet<SheetProblem> _problems = [];
     private readonly List<Question> _questions = [];
@@ -22,12 +26,21 @@ internal sealed class ImportDiagnostics(ImportOptions options)
     /// <summary>Reading stops here, so a sheet with a million faults is refused quickly.</summary>
     public bool IsFull => _problems.Count > Limits.ProblemsListed;
 
-    public bool IsClear => _problems.Count == 0 && _questions.All(question => question.Answer is not null);
+    /// <summary>So far there is no problem and no open question.</summary>
+    public bool CanBuild => _problems.Count == 0 && _questions.All(question => question.Answer is not null);
 
     public SheetPlace Sheet => new(Reading.Sheet);
 
-    public SheetPlace PlaceOf(Cell cell) =>
-        cell.Column < 0 ? Sheet with { Row = cell.Row } : new(Reading.Sheet, cell.Row, SheetPlace.LetterOf(cell.Column), Header is null ? null : Clip(Header[cell.Column].Text));
+    public SheetPlace PlaceOf(Cell cell)
+    {
+        if (!cell.HasColumn)
+        {
+            return Sheet with { Row = cell.Row };
+        }
+
+        string? heading = Header is null ? null : Clip(Header[cell.Column].Text);
+        return new SheetPlace(Reading.Sheet, cell.Row, SheetPlace.LetterOf(cell.Column), heading);
+    }
 
     public void Refuse(SheetPlace place, string cause, string fix)
     {
@@ -39,7 +52,7 @@ internal sealed class ImportDiagnostics(ImportOptions options)
 
     public void Refuse(Cell cell, string cause, string fix) => Refuse(PlaceOf(cell), cause, fix);
 
-    /// <summary>For a reading that gives null in place of a faulty value.</summary>
+    /// <summary>Returns null, for a reader to return in place of the faulty value.</summary>
     public T? Refuse<T>(Cell cell, string cause, string fix)
         where T : struct
     {
@@ -47,20 +60,40 @@ internal sealed class ImportDiagnostics(ImportOptions options)
         return null;
     }
 
-    /// <summary>The answer that the options give. With none it is null, and the question is open.</summary>
-    public string? Ask(QuestionTopic topic, SheetPlace place, string text, IEnumerable<QuestionChoice>? choices = null)
+    /// <summary>Refuses a cell whose formula left no value, and returns whether it did.</summary>
+    public bool RefuseIfFaulty(Cell cell)
     {
-        if (_questions.Find(asked => asked.Topic == topic && (topic != QuestionTopic.Column || asked.Text == text)) is not { } question)
+        string? fault = cell.Fault ?? (FormulaErrors.Contains(cell.Text) ? "is a formula's error" : null);
+        if (fault is null)
         {
-            ImmutableArray<QuestionChoice> offered = [.. choices ?? topic.Choices];
-            string? given = options.Answers.GetValueOrDefault(topic);
-            _questions.Add(question = new Question(topic, place, text, offered, offered.Any(choice => choice.Value == given) ? given : null));
+            return false;
         }
 
-        return question.Answer;
+        Refuse(
+            cell,
+            $"{cell.Quoted} {fault}.",
+            "Open the sheet in a spreadsheet program, see that the cell shows a value, and save it again.");
+        return true;
     }
 
-    /// <param name="cell">One that it concerns. The first few are named after the note.</param>
+    /// <summary>Returns the answer that the options give, or null if they leave the question open.</summary>
+    public string? Ask(QuestionTopic topic, SheetPlace place, string text, IEnumerable<QuestionChoice>? choices = null)
+    {
+        // A topic is asked about once, except that each clash of columns is a question of its own.
+        bool IsSame(Question other) => other.Topic == topic && (topic != QuestionTopic.Column || other.Text == text);
+        if (_questions.Find(IsSame) is { } asked)
+        {
+            return asked.Answer;
+        }
+
+        ImmutableArray<QuestionChoice> offered = [.. choices ?? topic.Choices];
+        string? given = options.Answers.GetValueOrDefault(topic);
+        string? answer = offered.Any(choice => choice.Value == given) ? given : null;
+        _questions.Add(new Question(topic, place, text, offered, answer));
+        return answer;
+    }
+
+    /// <param name="cell">A cell that it concerns. The note begins with the first few addresses.</param>
     public void Note(string text, Cell? cell = null)
     {
         _notes.TryAdd(text, []);
@@ -70,15 +103,30 @@ internal sealed class ImportDiagnostics(ImportOptions options)
         }
     }
 
-    public ImportResult Result(Portfolio? portfolio) => new(
-        IsClear ? portfolio : null,
-        [
-            .. _problems.Take(Limits.ProblemsListed).OrderBy(problem => (problem.Place.Row, problem.Place.Column?.Length)).ThenBy(problem => problem.Place.Column, StringComparer.Ordinal),
-            .. IsFull ? [new SheetProblem(Sheet, $"There are more problems than these {Limits.ProblemsListed}.", "Fix these, then import it again.")] : (SheetProblem[])[],
-        ],
-        [.. _questions],
-        Reading with { Notes = [.. _notes.Select(note => note.Value.Count == 0 ? note.Key : $"{Name(note.Value)}: {note.Key}")] });
+    public ImportResult Result(Portfolio? portfolio)
+    {
+        SheetReading reading = Reading with { Notes = [.. _notes.Select(note => WithAddresses(note.Key, note.Value))] };
+        return new ImportResult(CanBuild ? portfolio : null, [.. ProblemsInSheetOrder()], [.. _questions], reading);
+    }
 
-    private static string Name(HashSet<(int Row, int Column)> cells) =>
-        string.Join(", ", cells.Order().Take(CellsNamed).Select(cell => Cell.AddressOf(cell.Row, cell.Column))) + (cells.Count > CellsNamed ? Invariant($" and {cells.Count - CellsNamed:N0} more") : "");
+    private static string WithAddresses(string note, HashSet<(int Row, int Column)> cells)
+    {
+        IEnumerable<string> first = cells.Order()
+            .Take(MostCellsListed)
+            .Select(cell => Cell.AddressOf(cell.Row, cell.Column));
+        string more = cells.Count > MostCellsListed ? Invariant($" and {cells.Count - MostCellsListed:N0} more") : "";
+        return cells.Count == 0 ? note : $"{string.Join(", ", first)}{more}: {note}";
+    }
+
+    private IEnumerable<SheetProblem> ProblemsInSheetOrder()
+    {
+        // Column Z comes before column AA.
+        IEnumerable<SheetProblem> listed = _problems.Take(Limits.ProblemsListed)
+            .OrderBy(problem => problem.Place.Row)
+            .ThenBy(problem => problem.Place.Column?.Length)
+            .ThenBy(problem => problem.Place.Column, StringComparer.Ordinal);
+        var more = new SheetProblem(
+            Sheet, $"There are more problems than these {Limits.ProblemsListed}.", "Fix these, then import it again.");
+        return IsFull ? listed.Append(more) : listed;
+    }
 }

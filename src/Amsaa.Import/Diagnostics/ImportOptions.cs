@@ -10,7 +10,7 @@ public sealed record ImportOptions(DateOnly Today)
     /// <summary>The portfolio that the sheet revises. It supplies every setting that is not given here.</summary>
     public Portfolio? Revises { get; init; }
 
-    /// <summary>Its projects that have work in the books. Their labs report how they stand, so the sheet's status is not read.</summary>
+    /// <summary>Its projects that have work in the books. Labs report on those, so their status is not read.</summary>
     public ImmutableHashSet<string> Booked { get; init; } = [];
 
     public string? Name { get; init; }
@@ -40,8 +40,22 @@ public sealed record ImportOptions(DateOnly Today)
     public ImmutableDictionary<QuestionTopic, string> Answers { get; init; } = [];
 
     /// <param name="value">Of one of a question's choices.</param>
-    public ImportOptions Answering(QuestionTopic topic, string value) =>
-        topic == QuestionTopic.Tick && Durations.TryParse(value, out TimeSpan tick) ? this with { Tick = tick }
-        : topic == QuestionTopic.Column && value.Split('=') is [var letter, var name] && ColumnMeanings.Named(name) is { } meaning ? this with { Columns = Columns.SetItem(letter, meaning) }
-        : this with { Answers = Answers.SetItem(topic, value), Columns = topic == QuestionTopic.Sheet ? [] : Columns };
+    public ImportOptions Answering(QuestionTopic topic, string value)
+    {
+        if (topic == QuestionTopic.Tick && Durations.TryParse(value, out TimeSpan tick))
+        {
+            return this with { Tick = tick };
+        }
+
+        if (topic == QuestionTopic.Column
+            && value.Split('=') is [var letter, var name]
+            && ColumnMeanings.Named(name) is { } meaning)
+        {
+            return this with { Columns = Columns.SetItem(letter, meaning) };
+        }
+
+        // Another sheet has other columns.
+        ImportOptions answered = this with { Answers = Answers.SetItem(topic, value) };
+        return topic == QuestionTopic.Sheet ? answered with { Columns = [] } : answered;
+    }
 }

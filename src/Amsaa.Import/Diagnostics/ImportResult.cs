@@ -3,10 +3,14 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Import.Diagnostics;
 
-/// <summary>A portfolio that passes validation, or else at least one problem or open question. Messages are safe to print.</summary>
+/// <summary>A valid portfolio, or else at least one problem or open question. Messages are safe to print.</summary>
 /// <param name="Problems">In the order of the sheet.</param>
-/// <param name="Questions">Those that the options answered too, so that an answer can be changed.</param>
-public sealed record ImportResult(Portfolio? Portfolio, ImmutableArray<SheetProblem> Problems, ImmutableArray<Question> Questions, SheetReading Reading)
+/// <param name="Questions">Open or answered, so that an answer can be changed.</param>
+public sealed record ImportResult(
+    Portfolio? Portfolio,
+    ImmutableArray<SheetProblem> Problems,
+    ImmutableArray<Question> Questions,
+    SheetReading Reading)
 {
     public IEnumerable<Question> OpenQuestions => Questions.Where(question => question.Answer is null);
 }

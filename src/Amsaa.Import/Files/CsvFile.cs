@@ -8,7 +8,9 @@ using CsvHelper.Configuration;
 
 namespace Amsaa.Import.Files;
 
-/// <summary>Reads separated text. Unless a <c>sep=</c> line names the separator, it is the one that gives the best row of headings.</summary>
+/// <summary>
+/// Reads separated text. Unless a <c>sep=</c> line names the separator, it is the one that gives the best headings.
+/// </summary>
 internal static partial class CsvFile
 {
     private const int SampledChars = 1 << 16;
@@ -16,32 +18,42 @@ internal static partial class CsvFile
     // Blank fields cost the parser memory too. This allows for a sheet saved with a million empty rows.
     private const int MostFields = 12_000_000;
 
-    private static readonly OrderedDictionary<char, string> Separators = new() { [','] = "comma", [';'] = "semicolon", ['\t'] = "tab", ['|'] = "bar" };
+    private static readonly OrderedDictionary<char, string> Separators = new()
+    {
+        [','] = "comma",
+        [';'] = "semicolon",
+        ['\t'] = "tab",
+        ['|'] = "bar",
+    };
 
     /// <summary>Null while a question is open.</summary>
-    public static Sheet? Read(ReadOnlyMemory<byte> bytes, ImportDiagnostics findings)
+    public static Sheet? Read(ReadOnlyMemory<byte> bytes, ImportDiagnostics diagnostics)
     {
-        if (TextEncodings.Decode(bytes, findings)?.ReplaceLineEndings("\n") is not { } text)
+        if (TextEncodings.Decode(bytes, diagnostics)?.ReplaceLineEndings("\n") is not { } text)
         {
             return null;
         }
 
+        // CsvHelper's DetectDelimiter only counts characters, so decimal commas or a title can mislead it.
         string sample = text[..Math.Min(text.Length, SampledChars)];
-        (char separator, int known) = Separators.Keys.Select(mark => (Mark: mark, Fit: Fit(sample, mark, findings.Options))).OrderByDescending(tried => tried.Fit)
-            .Select(best => (best.Mark, best.Fit.Known)).First();
-        if (known < HeaderSearch.Enough && FileKinds.Mistaken(text) is { } mistaken)
+        SeparatorFit best = Separators.Keys
+            .Select(candidate => FitOf(candidate, sample, diagnostics.Options))
+            .MaxBy(fit => (fit.KnownHeadings, fit.WidestRow));
+        if (best.KnownHeadings < HeaderSearch.EnoughHeadings)
         {
-            throw mistaken;
+            FileKinds.ThrowIfOtherText(text);
         }
 
-        separator = Declared().Match(sample) is { Success: true } line ? line.Groups[1].Value[0] : separator;
-        findings.Reading = findings.Reading with { Separator = Separators.GetValueOrDefault(separator, separator.ToString()) };
-        return text.AsSpan().Count(separator) + text.AsSpan().Count('\n') > MostFields
-            ? throw SheetLimits.Passed(MostFields, "cells, counting the empty ones")
-            : new Sheet(null, [.. Rows(text, separator)]);
+        Match declared = SeparatorLine().Match(sample);
+        char separator = declared.Success ? declared.Groups[1].Value[0] : best.Separator;
+        string name = Separators.GetValueOrDefault(separator, separator.ToString());
+        diagnostics.Reading = diagnostics.Reading with { Separator = name };
+        int fields = text.AsSpan().Count(separator) + text.AsSpan().Count('\n');
+        SheetLimits.Check(fields, MostFields, "cells, counting the empty ones");
+        return new Sheet(null, [.. Rows(text, separator)]);
     }
 
-    private static (int Known, int Widest) Fit(string sample, char separator, ImportOptions options)
+    private static SeparatorFit FitOf(char separator, string sample, ImportOptions options)
     {
         List<SheetRow> rows = [];
         try
@@ -53,10 +65,11 @@ internal static partial class CsvFile
         }
         catch (UnreadableException)
         {
-            // The sample may end inside quotes, and a wrong separator may find a fault that is not there. The rows so far will do.
+            // The sample may end inside quotes, or the separator may be the wrong one. The rows so far will do.
         }
 
-        return (HeaderSearch.Best(rows, options).Known, rows.Select(row => row.Cells.Count).DefaultIfEmpty().Max());
+        int widest = rows.Select(row => row.Cells.Count).DefaultIfEmpty().Max();
+        return new SeparatorFit(separator, HeaderSearch.Best(rows, options).KnownHeadings, widest);
     }
 
     private static IEnumerable<SheetRow> Rows(string text, char separator)
@@ -68,15 +81,12 @@ internal static partial class CsvFile
             Delimiter = separator.ToString(),
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
-
-            // A stray quote, as in 5" plate, does no harm unless it swallows the rows that follow.
-            BadDataFound = bad => _ = bad.Field.TrimEnd().Contains('\n', StringComparison.Ordinal)
-                ? throw new UnreadableException("A quotation mark opens a cell in this row, and is not closed where the cell ends.", "Close it or remove it.", number)
-                : 0,
+            BadDataFound = bad => ThrowIfUnclosedQuote(bad.Field, number),
         });
         while (parser.Read())
         {
-            var row = new SheetRow(++number, []) { Width = parser.Count };
+            number++;
+            var row = new SheetRow(number, []) { Width = parser.Count };
             for (int column = 0; column < parser.Count; column++)
             {
                 if (WordMatching.Tidy(parser[column]) is { Length: > 0 } value)
@@ -92,6 +102,20 @@ internal static partial class CsvFile
         }
     }
 
+    // A stray quote, as in 5" plate, does no harm unless it swallows the rows that follow.
+    private static void ThrowIfUnclosedQuote(string field, int row)
+    {
+        if (field.TrimEnd().Contains('\n', StringComparison.Ordinal))
+        {
+            throw new UnreadableException(
+                "A quotation mark opens a cell in this row, and is not closed where the cell ends.",
+                "Close it or remove it.",
+                row);
+        }
+    }
+
     [GeneratedRegex("""\A"?sep=([,;\t|:^~])""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Declared();
+    private static partial Regex SeparatorLine();
+
+    private readonly record struct SeparatorFit(char Separator, int KnownHeadings, int WidestRow);
 }

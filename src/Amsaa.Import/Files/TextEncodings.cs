@@ -7,16 +7,27 @@ using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Import.Files;
 
-/// <summary>Decodes a text file. Unicode shows itself. A legacy code page is taken for Windows-1252 only if the text then looks Western.</summary>
+/// <summary>
+/// Decodes a text file. One that is not Unicode is read as Windows-1252 if its text then looks Western, and otherwise
+/// the user is asked.
+/// </summary>
 internal static partial class TextEncodings
 {
     private const int SampleBytes = 24;
+    private const string Western = "windows-1252";
 
-    private static readonly (string Name, string UsedFor)[] CodePages =
-    [
-        ("windows-1252", "Western European"), ("windows-1250", "Central European"), ("windows-1254", "Turkish"), ("windows-1251", "Cyrillic"), ("macintosh", "Mac"),
-        ("ibm850", "MS-DOS"), ("shift_jis", "Japanese"), ("gb18030", "Chinese"), ("euc-kr", "Korean"),
-    ];
+    private static readonly OrderedDictionary<string, string> CodePages = new()
+    {
+        [Western] = "Western European",
+        ["windows-1250"] = "Central European",
+        ["windows-1254"] = "Turkish",
+        ["windows-1251"] = "Cyrillic",
+        ["macintosh"] = "Mac",
+        ["ibm850"] = "MS-DOS",
+        ["shift_jis"] = "Japanese",
+        ["gb18030"] = "Chinese",
+        ["euc-kr"] = "Korean",
+    };
 
     public static Encoding? Named(string name)
     {
@@ -31,60 +42,86 @@ internal static partial class TextEncodings
     }
 
     /// <summary>Null while the encoding is an open question.</summary>
-    public static string? Decode(ReadOnlyMemory<byte> bytes, ImportDiagnostics findings)
+    public static string? Decode(ReadOnlyMemory<byte> bytes, ImportDiagnostics diagnostics)
     {
         Encoding? wide = TextDecoder.WideEncodingOf(bytes.Span);
+        string unicode = wide?.WebName ?? "utf-8";
         if (TextDecoder.TryDecode(bytes, out ReadOnlyMemory<byte> utf8, out _))
         {
-            findings.Reading = findings.Reading with { Encoding = wide?.WebName ?? "utf-8" };
-            return AsText(Encoding.UTF8.GetString(utf8.Span));
+            diagnostics.Reading = diagnostics.Reading with { Encoding = unicode };
+            return Unpadded(NotBinary(Encoding.UTF8.GetString(utf8.Span)));
         }
 
         if (wide is not null || bytes.Span.StartsWith(Encoding.UTF8.Preamble))
         {
-            throw new UnreadableException($"It begins as {wide?.WebName ?? "utf-8"}, but is damaged or is not text.", FileKinds.SaveAs);
+            throw new UnreadableException($"It begins as {unicode}, but is damaged or is not text.", FileKinds.SaveAs);
         }
 
-        string western = AsText(Read(bytes.Span, CodePages[0].Name));
-        if (CodePageOf(bytes.Span, western, findings) is not { } name)
+        if (CodePageOf(bytes.Span, diagnostics) is not { } name)
         {
             return null;
         }
 
-        findings.Reading = findings.Reading with { Encoding = name };
-        return Read(bytes.Span, name).TrimEnd('\0', '\x1A');
+        diagnostics.Reading = diagnostics.Reading with { Encoding = name };
+        return Unpadded(Read(bytes.Span, name));
     }
 
-    private static string? CodePageOf(ReadOnlySpan<byte> bytes, string western, ImportDiagnostics findings)
+    private static string? CodePageOf(ReadOnlySpan<byte> bytes, ImportDiagnostics diagnostics)
     {
-        Match odd = NotWestern().Match(western);
-        int at = odd.Success ? odd.Index : bytes.IndexOfAnyExceptInRange((byte)0, (byte)127);
-        int from = Math.Max(bytes[..at].LastIndexOfAny(",;\t\r\n"u8) + 1, at - (SampleBytes / 2));
-        byte[] sample = [.. bytes[from..Math.Min(bytes.Length, from + SampleBytes)].ToArray().TakeWhile(letter => letter is not ((byte)'\r' or (byte)'\n'))];
-        string? given = findings.Options.Answers.GetValueOrDefault(QuestionTopic.Encoding);
-        if (given is null && !odd.Success)
+        Match foreign = NotWestern().Match(NotBinary(Read(bytes, Western)));
+        int at = foreign.Success ? foreign.Index : bytes.IndexOfAnyExceptInRange((byte)0, (byte)127);
+        byte[] sample = SampleAround(at, bytes);
+        string? given = diagnostics.Options.Answers.GetValueOrDefault(QuestionTopic.Encoding);
+        if (given is null && !foreign.Success)
         {
-            findings.Note($"The file is not Unicode, and was read as Windows-1252, which gives {Quote(Read(sample, CodePages[0].Name))}. If that is wrong, name its encoding (--encoding).");
-            return CodePages[0].Name;
+            diagnostics.Note(
+                $"The file is not Unicode, and was read as Windows-1252, which gives {Quote(Read(sample, Western))}. "
+                + "If that is wrong, name its encoding (--encoding).");
+            return Western;
         }
 
-        (string Name, string UsedFor)[] pages = given is null || Named(given) is null || CodePages.Any(page => page.Name == given) ? CodePages : [.. CodePages, (given, "As given")];
-        Utf8.ToUtf16(bytes, new char[bytes.Length], out int valid, out _, replaceInvalidSequences: false);
-        return findings.Ask(
+        OrderedDictionary<string, string> offered = new(CodePages);
+        if (given is not null && Named(given) is not null)
+        {
+            offered.TryAdd(given, "As given");
+        }
+
+        Utf8.ToUtf16(bytes, new char[bytes.Length], out int validBytes, out _, replaceInvalidSequences: false);
+        int line = bytes[..Math.Max(at, validBytes)].Count((byte)'\n') + 1;
+        return diagnostics.Ask(
             QuestionTopic.Encoding,
-            new SheetPlace(Row: bytes[..Math.Max(at, valid)].Count((byte)'\n') + 1),
-            "The file is not Unicode, and does not say what its encoding is. Which of these reads right? If none does, save it as UTF-8.",
-            pages.Select(page => new QuestionChoice(page.Name, $"{page.UsedFor}: {Quote(Read(sample, page.Name))}")));
+            new SheetPlace(Row: line),
+            "The file is not Unicode, and does not say what its encoding is. Which of these reads right? "
+            + "If none does, save it as UTF-8.",
+            offered.Select(page => new QuestionChoice(page.Key, $"{page.Value}: {Quote(Read(sample, page.Key))}")));
     }
 
-    private static string Read(ReadOnlySpan<byte> bytes, string encoding) => (Named(encoding) ?? Encoding.Latin1).GetString(bytes);
+    /// <summary>A few bytes for the user to judge by, from no earlier than the cell and within its line.</summary>
+    private static byte[] SampleAround(int at, ReadOnlySpan<byte> bytes)
+    {
+        int cellStart = bytes[..at].LastIndexOfAny(",;\t\r\n"u8) + 1;
+        int start = Math.Max(cellStart, at - (SampleBytes / 2));
+        ReadOnlySpan<byte> sample = bytes[start..Math.Min(bytes.Length, start + SampleBytes)];
+        int lineEnd = sample.IndexOfAny("\r\n"u8);
+        return [.. lineEnd < 0 ? sample : sample[..lineEnd]];
+    }
 
-    // Old programs end a file with Ctrl-Z, and pad it or its cells with zeros.
-    private static string AsText(string decoded) => decoded.Contains('\0', StringComparison.Ordinal) && decoded.AsSpan().ContainsAnyInRange('\x01', '\x08')
-        ? throw new UnreadableException("It is neither text nor an .xlsx workbook.", FileKinds.SaveAs)
-        : decoded.TrimEnd('\0', '\x1A');
+    private static string Read(ReadOnlySpan<byte> bytes, string encoding) =>
+        (Named(encoding) ?? Encoding.Latin1).GetString(bytes);
+
+    // Zeros alone do not show a binary file, since old programs pad cells with them.
+    private static string NotBinary(string text) =>
+        text.Contains('\0', StringComparison.Ordinal) && text.AsSpan().ContainsAnyInRange('\x01', '\x08')
+            ? throw new UnreadableException("It is neither text nor an .xlsx workbook.", FileKinds.SaveAs)
+            : text;
+
+    // Old programs end a file with Ctrl-Z, or pad it with zeros.
+    private static string Unpadded(string text) => text.TrimEnd('\0', '\x1A');
 
     // A character that Western text seldom has, a run of accents, or a sign in the middle of a word.
-    [GeneratedRegex(@"[^\x00-\x7F\u00A0€£¥°±µ×²®™©·–—‘’“”„…«»ßàáâãäåæçèéêëìíîïñòóôõöøùúûüœÀÁÂÄÅÆÇÈÉÊÍÑÓÖØÚÜ]|[À-ÿ]{4}|[a-z][€£¥°±²®™©„“”…«»][a-z]")]
+    [GeneratedRegex(
+        @"[^\x00-\x7F\u00A0€£¥°±µ×²®™©·–—‘’“”„…«»ßàáâãäåæçèéêëìíîïñòóôõöøùúûüœÀÁÂÄÅÆÇÈÉÊÍÑÓÖØÚÜ]"
+        + "|[À-ÿ]{4}"
+        + "|[a-z][€£¥°±²®™©„“”…«»][a-z]")]
     private static partial Regex NotWestern();
 }

@@ -4,10 +4,23 @@ using Amsaa.Import.Cells;
 
 namespace Amsaa.Import.Files;
 
-/// <summary>Looks over a workbook's zip file, so that the library is given nothing that would exhaust its memory or its stack.</summary>
+/// <summary>
+/// Checks a workbook's zip file before it is parsed. The Open XML SDK has no limit on depth, and deep XML would
+/// overflow its stack, which ends the process.
+/// </summary>
 internal static class WorkbookZip
 {
-    private const int MostParts = 2_000, MostElements = 4_000_000, Deepest = 64;
+    private const int MostParts = 2_000;
+    private const int MostElements = 4_000_000;
+    private const int MostLevels = 64;
+
+    // Other kinds of zip file, by a part that only they have.
+    private static readonly (string Part, string Kind)[] OtherKinds =
+    [
+        ("content.xml", "an OpenDocument file, such as .ods"),
+        ("xl/workbook.bin", "a binary .xlsb workbook"),
+        ("word/document.xml", "a Word document"),
+    ];
 
     public static void Check(Stream file)
     {
@@ -17,17 +30,12 @@ internal static class WorkbookZip
         // .NET unpacks no more of a part than its declared length, so a false one gains nothing.
         if (zip.Entries.Sum(part => (decimal)(ulong)part.Length) > SheetLimits.UnpackedBytes)
         {
-            throw SheetLimits.Passed(SheetLimits.UnpackedBytes >> 20, "MB when unpacked");
+            throw SheetLimits.Exceeded(SheetLimits.UnpackedBytes >> 20, "MB when unpacked");
         }
 
-        string? mistaken = zip.GetEntry("content.xml") is not null ? "an OpenDocument file, such as .ods"
-            : zip.GetEntry("xl/workbook.bin") is not null ? "a binary .xlsb workbook"
-            : zip.GetEntry("word/document.xml") is not null ? "a Word document"
-            : zip.GetEntry("[Content_Types].xml") is null ? "a zip file with no workbook in it"
-            : null;
-        if (mistaken is not null)
+        if (OtherKindOf(zip) is { } kind)
         {
-            throw new UnreadableException($"It is {mistaken}, and not an .xlsx workbook.", FileKinds.SaveAs);
+            throw new UnreadableException($"It is {kind}, and not an .xlsx workbook.", FileKinds.SaveAs);
         }
 
         int elements = 0;
@@ -36,6 +44,19 @@ internal static class WorkbookZip
             using Stream stream = part.Open();
             CountElements(stream, ref elements);
         }
+    }
+
+    private static string? OtherKindOf(ZipArchive zip)
+    {
+        foreach ((string part, string kind) in OtherKinds)
+        {
+            if (zip.GetEntry(part) is not null)
+            {
+                return kind;
+            }
+        }
+
+        return zip.GetEntry("[Content_Types].xml") is null ? "a zip file with no workbook in it" : null;
     }
 
     private static void CountElements(Stream part, ref int elements)
@@ -47,7 +68,7 @@ internal static class WorkbookZip
             {
                 elements += xml.NodeType == XmlNodeType.Element ? 1 : 0;
                 SheetLimits.Check(elements, MostElements, "XML elements");
-                SheetLimits.Check(xml.Depth, Deepest, "levels of XML");
+                SheetLimits.Check(xml.Depth, MostLevels, "levels of XML");
             }
         }
         catch (XmlException)

@@ -6,71 +6,99 @@ using Xlsx = DocumentFormat.OpenXml.Spreadsheet;
 
 namespace Amsaa.Import.Files;
 
-/// <summary>Streams the cells that a worksheet has. The size that it declares is never used.</summary>
+/// <summary>Reads a worksheet a row at a time. The size that it declares is never used.</summary>
 internal sealed class WorksheetReader(StoredCells stored)
 {
     private const int MostColumnLetters = 3;
 
     private readonly CellBudget _budget = new();
-    private int _mergedRows;
+    private int _mergedCells;
 
     public List<SheetRow> Read(WorksheetPart part)
     {
         SortedList<int, SheetRow> rows = [];
-        var row = new SheetRow(0, []);
-        int column = -1;
+        int previous = 0;
         using var xml = OpenXmlReader.Create(part);
         while (xml.Read())
         {
-            if (xml.IsStartElement && xml.ElementType == typeof(Xlsx.Row))
+            if (Load<Xlsx.Row>(xml) is { } element)
             {
-                // Rows and cells need not give their places, and then follow the one before.
-                int number = Attribute(xml, "r") is { } given ? int.Parse(given, CultureInfo.InvariantCulture) : row.Number + 1;
-                (row, column) = (number > row.Number ? new SheetRow(number, []) { IsHidden = Attribute(xml, "hidden") is "1" or "true" } : throw new InvalidDataException("Its rows are out of order."), -1);
-            }
-            else if (xml.IsStartElement && xml.ElementType == typeof(Xlsx.Cell) && xml.LoadCurrentElement() is Xlsx.Cell element)
-            {
-                column = element.CellReference?.Value is { } address ? Locate(address).Column : column + 1;
-                if (stored.Read(element, row.Number, column) is { IsBlank: false } cell)
+                SheetRow row = ReadRow(element, previous);
+                previous = row.Number;
+                if (row.Cells.Count > 0)
                 {
-                    _budget.Add(row, cell);
-                    rows.TryAdd(row.Number, row);
+                    rows.Add(row.Number, row);
                 }
             }
-            else if (xml.IsStartElement && xml.ElementType == typeof(Xlsx.MergeCell) && Attribute(xml, "ref")?.Split(':') is [var from, var to])
+            else if (Load<Xlsx.MergeCell>(xml)?.Reference?.Value?.Split(':') is [var from, var to])
             {
-                FillDown(rows, Locate(from), Locate(to).Row);
+                FillDown(rows, ParseAddress(from), ParseAddress(to).Row);
             }
         }
 
         return [.. rows.Values];
     }
 
+    /// <summary>The element at the reader, if one of that type begins there.</summary>
+    private static T? Load<T>(OpenXmlReader xml)
+        where T : OpenXmlElement =>
+        xml.IsStartElement && xml.ElementType == typeof(T) ? (T?)xml.LoadCurrentElement() : null;
+
+    private static (int Row, int Column) ParseAddress(string address)
+    {
+        int letters = address.TakeWhile(char.IsAsciiLetterUpper).Count();
+        bool hasRow = int.TryParse(address.AsSpan(letters), CultureInfo.InvariantCulture, out int row);
+        if (!hasRow || letters is 0 or > MostColumnLetters)
+        {
+            throw new InvalidDataException($"{Quote(address)} is not a cell.");
+        }
+
+        int columnFromOne = address[..letters].Aggregate(0, (sum, letter) => (sum * 26) + letter - 'A' + 1);
+        return (row, columnFromOne - 1);
+    }
+
+    // A row or a cell that does not give its place follows the one before.
+    private SheetRow ReadRow(Xlsx.Row element, int previous)
+    {
+        string? given = element.RowIndex?.InnerText;
+        int number = given is null ? previous + 1 : int.Parse(given, CultureInfo.InvariantCulture);
+        if (number <= previous)
+        {
+            throw new InvalidDataException("Its rows are out of order.");
+        }
+
+        var row = new SheetRow(number, []) { IsHidden = element.Hidden?.InnerText is "1" or "true" };
+        int column = -1;
+        foreach (Xlsx.Cell saved in element.Elements<Xlsx.Cell>())
+        {
+            column = saved.CellReference?.Value is { } address ? ParseAddress(address).Column : column + 1;
+            if (stored.Read(saved, number, column) is { IsBlank: false } cell)
+            {
+                _budget.Add(row, cell);
+            }
+        }
+
+        return row;
+    }
+
+    /// <summary>Copies a merged cell's value to the rows below it that are not empty.</summary>
     private void FillDown(SortedList<int, SheetRow> rows, (int Row, int Column) first, int lastRow)
     {
         int top = rows.IndexOfKey(first.Row);
-        if (top < 0 || rows.Values[top][first.Column] is not { IsBlank: false } shown)
+        if (top < 0 || rows.Values[top][first.Column] is not { IsBlank: false } merged)
         {
             return;
         }
 
         for (int index = top + 1; index < rows.Count && rows.Keys[index] <= lastRow; index++)
         {
-            SheetRow row = ++_mergedRows <= SheetLimits.Cells ? rows.Values[index] : throw SheetLimits.Passed(SheetLimits.Cells, "merged cells");
+            _mergedCells++;
+            SheetLimits.Check(_mergedCells, SheetLimits.Cells, "merged cells");
+            SheetRow row = rows.Values[index];
             if (row[first.Column].IsBlank)
             {
-                _budget.Add(row, shown with { Row = row.Number, IsMerged = true });
+                _budget.Add(row, merged with { Row = row.Number, IsMerged = true });
             }
         }
-    }
-
-    private static string? Attribute(OpenXmlReader xml, string name) => xml.Attributes.FirstOrDefault(attribute => attribute.LocalName == name).Value;
-
-    private static (int Row, int Column) Locate(string address)
-    {
-        int letters = address.TakeWhile(char.IsAsciiLetterUpper).Count();
-        return letters is > 0 and <= MostColumnLetters && int.TryParse(address.AsSpan(letters), CultureInfo.InvariantCulture, out int row)
-            ? (row, address[..letters].Aggregate(0, (sum, letter) => (sum * 26) + letter - 'A' + 1) - 1)
-            : throw new InvalidDataException($"{Quote(address)} is not a cell.");
     }
 }

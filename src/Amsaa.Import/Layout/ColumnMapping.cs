@@ -4,119 +4,184 @@ using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Import.Layout;
 
-internal sealed record Column(Cell Top, ColumnHeading Heading, ColumnMeaning Meaning, bool ByHand)
-{
-    public int Index => Top.Column;
-
-    public string Letter => SheetPlace.LetterOf(Index);
-
-    public string Shown => Top.IsBlank ? Letter : $"{Letter} {Top.Shown}";
-}
-
 /// <summary>Gives each column its meaning. No two have the same, except for resources.</summary>
-internal static class ColumnMapping
+internal sealed class ColumnMapping
 {
-    private static readonly ColumnMeaning[][] Required =
-        [[ColumnMeaning.Project], [ColumnMeaning.Task], [ColumnMeaning.Duration], [ColumnMeaning.Cost], [ColumnMeaning.Probability, ColumnMeaning.Ptrs], [ColumnMeaning.Revenue, ColumnMeaning.Npv]];
+    // A sheet needs each of these, or else its substitute.
+    private static readonly (ColumnMeaning Meaning, ColumnMeaning? Substitute)[] Required =
+    [
+        (ColumnMeaning.Project, null),
+        (ColumnMeaning.Task, null),
+        (ColumnMeaning.Duration, null),
+        (ColumnMeaning.Cost, null),
+        (ColumnMeaning.Probability, ColumnMeaning.Ptrs),
+        (ColumnMeaning.Revenue, ColumnMeaning.Npv),
+    ];
 
-    public static Column[] Of(SheetRow header, List<SheetRow> below, ImportDiagnostics findings)
+    private readonly SheetRow _header;
+    private readonly List<SheetRow> _rows;
+    private readonly ImportDiagnostics _diagnostics;
+
+    /// <param name="rows">Those below the header.</param>
+    public ColumnMapping(SheetRow header, List<SheetRow> rows, ImportDiagnostics diagnostics)
     {
-        int[] used = [.. below.Prepend(header).SelectMany(row => row.Cells).Select(cell => cell.Column).Distinct().Order()];
-        Column[] columns = used.Length > SheetLimits.Columns ? throw SheetLimits.Passed(SheetLimits.Columns, "columns") : [.. used.Select(index => Recognise(header[index], findings.Options))];
-        MapByHand(columns, findings);
-        ReadInContext(columns, below);
-        foreach (Column[] rivals in columns.Where(column => column.Meaning is not (ColumnMeaning.Ignore or ColumnMeaning.Resource)).GroupBy(column => column.Meaning).Select(group => group.ToArray()).ToArray())
-        {
-            Column kept = Choose(rivals, below, findings);
-            Change(columns, column => column.Meaning == kept.Meaning && column.Index != kept.Index, ColumnMeaning.Ignore);
-        }
-
-        // The second of a pair only stands in for the first.
-        foreach (ColumnMeaning[] pair in Required.Where(pair => pair.Length == 2 && pair.All(meaning => Has(columns, meaning))))
-        {
-            ColumnMeaning spare = columns.Any(column => column.Meaning == pair[1] && column.ByHand) ? pair[0] : pair[1];
-            Change(columns, column => column.Meaning == spare, ColumnMeaning.Ignore);
-        }
-
-        return columns;
+        _header = header;
+        _rows = rows;
+        _diagnostics = diagnostics;
+        HashSet<int> used = [.. rows.Prepend(header).SelectMany(row => row.Cells).Select(cell => cell.Column)];
+        SheetLimits.Check(used.Count, SheetLimits.Columns, "columns");
+        Columns = [.. used.Order().Select(index => Recognise(header[index]))];
+        ApplyUserMappings();
+        ResolveAmbiguousHeadings();
+        IgnoreDuplicates();
+        IgnoreSpareSubstitutes();
     }
 
-    /// <summary>Reports each one that is missing.</summary>
-    public static bool AreEnough(Column[] columns, SheetRow header, ImportDiagnostics findings)
+    public Column[] Columns { get; private set; }
+
+    /// <summary>Reports each required column that is missing, and returns true if none is.</summary>
+    public bool CheckRequired()
     {
-        ColumnMeaning[] missing = [.. Required.Where(either => !either.Any(meaning => Has(columns, meaning))).Select(either => either[0])];
-        string[] spare = [.. columns.Where(column => column is { Meaning: ColumnMeaning.Ignore, Top.IsBlank: false }).Select(column => column.Top.Text)];
+        ColumnMeaning[] missing =
+            [.. Required.Where(need => !Has(need.Meaning) && !Has(need.Substitute)).Select(need => need.Meaning)];
         foreach (ColumnMeaning meaning in missing)
         {
-            string? near = spare.FirstOrDefault(heading => Suggestions.Nearest(meaning.Title(), [heading]) is not null);
-            findings.Refuse(
-                findings.Sheet with { Row = header.Number },
-                $"There is no column {Quote(meaning.Title())}.",
-                near is null ? $"Add one, or say which column holds it (--column HEADING={meaning.Name()})." : $"If it is {Quote(near)}, say so (--column {Quote($"{near}={meaning.Name()}")}).");
+            string? near = Columns
+                .Where(column => column is { Meaning: ColumnMeaning.Ignore, HeaderCell.IsBlank: false })
+                .Select(column => column.HeaderCell.Text)
+                .FirstOrDefault(heading => Suggestions.Nearest(meaning.Title(), [heading]) is not null);
+            string fix = near is null
+                ? $"Add one, or say which column holds it (--column HEADING={meaning.Name()})."
+                : $"If it is {Quote(near)}, say so (--column {Quote($"{near}={meaning.Name()}")}).";
+            _diagnostics.Refuse(
+                _diagnostics.Sheet with { Row = _header.Number }, $"There is no column {Quote(meaning.Title())}.", fix);
         }
 
         return missing is [];
     }
 
-    private static Column Recognise(Cell top, ImportOptions options)
+    private Column Recognise(Cell cell)
     {
-        var heading = ColumnHeading.Of(top.Text);
-        bool isResource = heading.Meaning == ColumnMeaning.Ignore && options.Resources.Keys.Any(name => WordMatching.Same(name, top.Text));
-        return new Column(top, heading, isResource ? ColumnMeaning.Resource : heading.Meaning, ByHand: false);
+        var heading = ColumnHeading.Of(cell.Text);
+        bool isResource = heading.Meaning == ColumnMeaning.Ignore
+            && _diagnostics.Options.Resources.Keys.Any(name => WordMatching.Same(name, cell.Text));
+        return new Column(cell, heading, isResource ? ColumnMeaning.Resource : heading.Meaning, IsMappedByUser: false);
     }
 
-    private static void MapByHand(Column[] columns, ImportDiagnostics findings)
+    private void ApplyUserMappings()
     {
-        foreach ((string name, ColumnMeaning meaning) in findings.Options.Columns.OrderBy(given => given.Key, StringComparer.Ordinal))
+        ImmutableDictionary<string, ColumnMeaning> given = _diagnostics.Options.Columns;
+        foreach (string name in given.Keys.Order(StringComparer.Ordinal))
         {
-            // A letter in capitals is never taken for a heading, since that is how a question's choices name columns.
-            Column[] named = [.. columns.Where(column => column.Letter == name)];
-            named = named is [] ? [.. columns.Where(column => WordMatching.Same(name, column.Top.Text))] : named;
-            named = named is [] ? [.. columns.Where(column => column.Letter.Equals(name, StringComparison.OrdinalIgnoreCase))] : named;
+            Column[] named = ColumnsNamed(name);
             if (named is [])
             {
-                findings.Refuse(findings.Sheet, $"--column names {Quote(name)}, which is no column's heading or letter.", Suggestions.For(name, [.. columns.Select(column => column.Top.Text)]));
+                _diagnostics.Refuse(
+                    _diagnostics.Sheet,
+                    $"--column names {Quote(name)}, which is no column's heading or letter.",
+                    Suggestions.For(name, [.. Columns.Select(column => column.HeaderCell.Text)]));
             }
 
-            Array.ForEach(named, column => columns[Array.IndexOf(columns, column)] = column with { Meaning = meaning, ByHand = true });
+            foreach (Column column in named)
+            {
+                Columns[Array.IndexOf(Columns, column)] = column with { Meaning = given[name], IsMappedByUser = true };
+            }
         }
     }
 
-    /// <summary>"Success" may hold a chance or a verdict, and "Result" an outcome's name or its verdict.</summary>
-    private static void ReadInContext(Column[] columns, List<SheetRow> below)
+    // A letter in capitals wins over a heading, since that is how a question's choices name columns.
+    private Column[] ColumnsNamed(string name)
     {
-        if (!Has(columns, ColumnMeaning.Probability) && !Has(columns, ColumnMeaning.Outcome))
+        if (Array.Find(Columns, column => column.Letter == name) is { } byLetter)
         {
-            Change(columns, column => column is { Meaning: ColumnMeaning.Success, ByHand: false } && below.Any(row => row[column.Index].Text.Any(char.IsAsciiDigit)), ColumnMeaning.Probability);
+            return [byLetter];
         }
 
-        if (!Has(columns, ColumnMeaning.Success) && columns.Any(column => column is { Meaning: ColumnMeaning.Outcome, Heading.IsOurs: true }))
+        Column[] byHeading = Array.FindAll(Columns, column => WordMatching.Same(name, column.HeaderCell.Text));
+        return byHeading is []
+            ? Array.FindAll(Columns, column => column.Letter.Equals(name, StringComparison.OrdinalIgnoreCase))
+            : byHeading;
+    }
+
+    /// <summary>"Success" may hold a probability, and "Result" may say whether an outcome is a success.</summary>
+    private void ResolveAmbiguousHeadings()
+    {
+        bool HasDigits(Column column) => _rows.Any(row => row[column.Index].Text.Any(char.IsAsciiDigit));
+        if (!Has(ColumnMeaning.Probability) && !Has(ColumnMeaning.Outcome))
         {
-            Change(columns, column => column is { Meaning: ColumnMeaning.Outcome, Heading.IsOurs: false, ByHand: false }, ColumnMeaning.Success);
+            Reassign(
+                column => column is { Meaning: ColumnMeaning.Success, IsMappedByUser: false } && HasDigits(column),
+                ColumnMeaning.Probability);
+        }
+
+        static bool IsStandardOutcome(Column column) =>
+            column is { Meaning: ColumnMeaning.Outcome, Heading.IsStandard: true };
+        static bool IsOtherOutcome(Column column) =>
+            column is { Meaning: ColumnMeaning.Outcome, Heading.IsStandard: false, IsMappedByUser: false };
+        if (!Has(ColumnMeaning.Success) && Columns.Any(IsStandardOutcome))
+        {
+            Reassign(IsOtherOutcome, ColumnMeaning.Success);
         }
     }
 
-    private static Column Choose(Column[] rivals, List<SheetRow> below, ImportDiagnostics findings)
+    private void IgnoreDuplicates()
     {
-        Column[] best = [.. rivals.GroupBy(column => (column.ByHand, column.ByHand || below.Any(row => !row[column.Index].IsBlank), column.ByHand || column.Heading.IsOurs)).MaxBy(rank => rank.Key) ?? rivals.AsEnumerable()];
+        ILookup<ColumnMeaning, Column> byMeaning = Columns
+            .Where(column => column.Meaning is not (ColumnMeaning.Ignore or ColumnMeaning.Resource))
+            .ToLookup(column => column.Meaning);
+        foreach (IEnumerable<Column> candidates in byMeaning)
+        {
+            Column kept = Choose(candidates);
+            Reassign(column => column.Meaning == kept.Meaning && column.Index != kept.Index, ColumnMeaning.Ignore);
+        }
+    }
+
+    /// <summary>Beside the column that it stands in for, a substitute is used only if the user mapped it.</summary>
+    private void IgnoreSpareSubstitutes()
+    {
+        foreach ((ColumnMeaning meaning, ColumnMeaning? substitute) in Required)
+        {
+            if (Has(meaning) && Has(substitute))
+            {
+                bool isChosen = Columns.Any(column => column.Meaning == substitute && column.IsMappedByUser);
+                ColumnMeaning? spare = isChosen ? meaning : substitute;
+                Reassign(column => column.Meaning == spare, ColumnMeaning.Ignore);
+            }
+        }
+    }
+
+    /// <summary>The first of the best. If another is as good and has other values, the user is asked.</summary>
+    private Column Choose(IEnumerable<Column> candidates)
+    {
+        Column[] best = [.. candidates.GroupBy(RankOf).OrderBy(equal => equal.Key).Last()];
         Column first = best[0];
-        if (best.Skip(1).Any(column => column.Heading.Unit != first.Heading.Unit || below.Any(row => row[column.Index].Text != row[first.Index].Text)))
+        if (best.Skip(1).Any(column => Differ(column, first)))
         {
-            string text = $"Columns {string.Join(" and ", best.Select(column => column.Shown))} could each be the {Quote(first.Meaning.Title())}.";
-            findings.Ask(QuestionTopic.Column, findings.PlaceOf(best[1].Top), first.ByHand ? $"{text} Which is to be ignored?" : $"{text} Which is it?",
-                best.Select(column => new QuestionChoice($"{column.Letter}={(first.ByHand ? ColumnMeaning.Ignore : first.Meaning).Name()}", $"Column {column.Shown}")));
+            string names = string.Join(" and ", best.Select(column => column.Label));
+            string question = first.IsMappedByUser ? "Which is to be ignored?" : "Which is it?";
+            string meaning = (first.IsMappedByUser ? ColumnMeaning.Ignore : first.Meaning).Name();
+            _diagnostics.Ask(
+                QuestionTopic.Column,
+                _diagnostics.PlaceOf(best[1].HeaderCell),
+                $"Columns {names} could each be the {Quote(first.Meaning.Title())}. {question}",
+                best.Select(column => new QuestionChoice($"{column.Letter}={meaning}", $"Column {column.Label}")));
         }
 
         return first;
     }
 
-    private static bool Has(Column[] columns, ColumnMeaning meaning) => columns.Any(column => column.Meaning == meaning);
-
-    private static void Change(Column[] columns, Func<Column, bool> which, ColumnMeaning meaning)
+    /// <summary>The user's mapping counts most, then having any values, then having the standard heading.</summary>
+    private int RankOf(Column column)
     {
-        for (int index = 0; index < columns.Length; index++)
-        {
-            columns[index] = which(columns[index]) ? columns[index] with { Meaning = meaning } : columns[index];
-        }
+        bool hasValues = _rows.Any(row => !row[column.Index].IsBlank);
+        return column.IsMappedByUser ? 4 : (hasValues ? 2 : 0) + (column.Heading.IsStandard ? 1 : 0);
     }
+
+    private bool Differ(Column one, Column other) =>
+        one.Heading.Unit != other.Heading.Unit || _rows.Any(row => row[one.Index].Text != row[other.Index].Text);
+
+    private bool Has(ColumnMeaning? meaning) => Columns.Any(column => column.Meaning == meaning);
+
+    private void Reassign(Func<Column, bool> which, ColumnMeaning meaning) =>
+        Columns = [.. Columns.Select(column => which(column) ? column with { Meaning = meaning } : column)];
 }

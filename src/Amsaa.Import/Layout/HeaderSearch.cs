@@ -3,31 +3,71 @@ using Amsaa.Import.Diagnostics;
 
 namespace Amsaa.Import.Layout;
 
-/// <summary>Finds the row of headings below any title: the first of those that name the most meanings.</summary>
+/// <summary>Finds the row of headings, which may be below a title.</summary>
 internal static class HeaderSearch
 {
-    /// <summary>So many meanings make a row the header of a pipeline.</summary>
-    public const int Enough = 4;
+    /// <summary>A row with this many known headings is taken to head a pipeline.</summary>
+    public const int EnoughHeadings = 4;
 
-    /// <returns>With fewer than two meanings in any row, the first of the widest rows, for its columns to be mapped by hand.</returns>
-    public static (SheetRow? Row, int Known) Best(IEnumerable<SheetRow> rows, ImportOptions options) => rows
-        .Take(SheetLimits.HeaderRows)
-        .Select(row => (Row: (SheetRow?)row, Known: row.Cells.Select(cell => MeaningOf(cell, options)).Where(meaning => meaning != ColumnMeaning.Ignore).Distinct().Count()))
-        .OrderByDescending(found => (found.Known > 1 ? found.Known : 0, found.Known > 1 ? 0 : found.Row?.Cells.Count))
-        .FirstOrDefault();
+    /// <summary>
+    /// The first row with the most known headings. If no row has two, it is the first of the widest rows, whose columns
+    /// the user can then map.
+    /// </summary>
+    public static (SheetRow? Row, int KnownHeadings) Best(IEnumerable<SheetRow> rows, ImportOptions options)
+    {
+        (SheetRow Row, int Known)[] candidates =
+            [.. rows.Take(SheetLimits.HeaderRows).Select(row => (row, CountKnown(row, options)))];
+        if (candidates is [])
+        {
+            return (null, 0);
+        }
+
+        return candidates.Any(candidate => candidate.Known > 1)
+            ? candidates.MaxBy(candidate => candidate.Known)
+            : candidates.MaxBy(candidate => candidate.Row.Cells.Count);
+    }
 
     /// <summary>The headings with the units in the row below them. Null if that row holds anything else.</summary>
     public static SheetRow? WithUnits(SheetRow header, SheetRow below)
     {
-        Cell[] units = [.. below.Cells.Where(cell => !cell.IsVoid && !cell.IsMerged)];
-        return units.All(cell => cell.Text.Length <= SheetLimits.ValueLength && Unit.Of(WordMatching.Words(cell.Text), out List<string> rest) != default && rest.Count == 0)
-            && units.Any(cell => ColumnHeading.Of(header[cell.Column].Text).Meaning is not (ColumnMeaning.Project or ColumnMeaning.Task))
-            ? header with { Cells = [.. header.Cells.Select(top => Array.Find(units, unit => unit.Column == top.Column) is { } unit ? top with { Text = $"{top.Text} ({unit.Text})" } : top)] }
-            : null;
+        // A project may be called "K" or "M".
+        bool IsName(Cell cell) =>
+            ColumnHeading.Of(header[cell.Column].Text).Meaning is ColumnMeaning.Project or ColumnMeaning.Task;
+
+        Cell[] units = [.. below.Cells.Where(cell => cell.IsGiven && !cell.IsMerged)];
+        if (!units.All(IsUnit) || units.All(IsName))
+        {
+            return null;
+        }
+
+        return header with { Cells = [.. header.Cells.Select(WithUnit)] };
+
+        Cell WithUnit(Cell heading) => Array.Find(units, cell => cell.Column == heading.Column) is { } unit
+            ? heading with { Text = $"{heading.Text} ({unit.Text})" }
+            : heading;
     }
 
-    private static ColumnMeaning MeaningOf(Cell cell, ImportOptions options) =>
-        cell.Text.Length <= SheetLimits.ValueLength && options.Columns.FirstOrDefault(given => given.Value != ColumnMeaning.Ignore && WordMatching.Same(given.Key, cell.Text)) is { Key: not null } mapped
-            ? mapped.Value
-            : cell.Text.Any(char.IsLetter) ? ColumnHeading.Of(cell.Text).Meaning : ColumnMeaning.Ignore;
+    private static bool IsUnit(Cell cell) =>
+        cell.Text.Length <= SheetLimits.ValueLength
+        && Unit.Of(WordMatching.Words(cell.Text), out List<string> rest) != default
+        && rest is [];
+
+    private static int CountKnown(SheetRow row, ImportOptions options) => row.Cells
+        .Where(cell => cell.Text.Length <= SheetLimits.ValueLength)
+        .Select(cell => MeaningOf(cell.Text, options))
+        .Distinct()
+        .Count(meaning => meaning != ColumnMeaning.Ignore);
+
+    private static ColumnMeaning MeaningOf(string text, ImportOptions options)
+    {
+        foreach ((string heading, ColumnMeaning meaning) in options.Columns)
+        {
+            if (meaning != ColumnMeaning.Ignore && WordMatching.Same(heading, text))
+            {
+                return meaning;
+            }
+        }
+
+        return text.Any(char.IsLetter) ? ColumnHeading.Of(text).Meaning : ColumnMeaning.Ignore;
+    }
 }

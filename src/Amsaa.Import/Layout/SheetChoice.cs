@@ -7,37 +7,55 @@ namespace Amsaa.Import.Layout;
 internal static class SheetChoice
 {
     /// <summary>Null while that is an open question.</summary>
-    public static Sheet? Among(List<Sheet> sheets, ImportDiagnostics findings)
+    public static Sheet? Among(List<Sheet> sheets, ImportDiagnostics diagnostics)
     {
         Sheet[] filled = [.. sheets.Where(sheet => sheet.Rows.Count > 0)];
         if (filled is [])
         {
-            throw new UnreadableException("The workbook has no visible sheet with anything in it.", "Give one with a row of headings, and a row for each task.");
+            throw new UnreadableException(
+                "The workbook has no visible sheet with anything in it.",
+                "Give one with a row of headings, and a row for each task.");
         }
 
-        Sheet[] likely = [.. filled.Where(sheet => HeaderSearch.Best(sheet.Rows, findings.Options).Known >= HeaderSearch.Enough)];
-        string? wanted = findings.Options.Answers.GetValueOrDefault(QuestionTopic.Sheet);
-        Sheet? chosen = wanted is null && (likely.Length == 1 || filled.Length == 1) ? likely.FirstOrDefault(filled[0]) : Ask(filled, likely, wanted, findings);
+        Sheet[] likely = [.. filled.Where(sheet => HasHeadings(sheet, diagnostics.Options))];
+        string? wanted = diagnostics.Options.Answers.GetValueOrDefault(QuestionTopic.Sheet);
+        bool isObvious = wanted is null && (likely.Length == 1 || filled.Length == 1);
+        Sheet? chosen = isObvious ? likely.FirstOrDefault(filled[0]) : Ask(filled, likely, wanted, diagnostics);
         if (chosen is not null && filled.Length > 1)
         {
-            findings.Note($"Other sheets were not used: {string.Join(", ", filled.Where(sheet => sheet != chosen).Select(sheet => Quote(sheet.Name ?? "")))}.");
+            IEnumerable<string> others = filled.Where(sheet => sheet != chosen).Select(QuotedName);
+            diagnostics.Note($"Other sheets were not used: {string.Join(", ", others)}.");
         }
 
-        findings.Reading = findings.Reading with { Sheet = chosen?.Name };
+        diagnostics.Reading = diagnostics.Reading with { Sheet = chosen?.Name };
         return chosen;
     }
 
-    private static Sheet? Ask(Sheet[] filled, Sheet[] likely, string? wanted, ImportDiagnostics findings)
+    private static string QuotedName(Sheet sheet) => Quote(sheet.Name ?? "");
+
+    private static bool HasHeadings(Sheet sheet, ImportOptions options) =>
+        HeaderSearch.Best(sheet.Rows, options).KnownHeadings >= HeaderSearch.EnoughHeadings;
+
+    private static Sheet? Ask(Sheet[] filled, Sheet[] likely, string? wanted, ImportDiagnostics diagnostics)
     {
-        Sheet? named = filled.FirstOrDefault(sheet => string.Equals(sheet.Name, wanted, StringComparison.OrdinalIgnoreCase));
-        string doubt = wanted is not null && named is null ? $"There is no sheet {Quote(wanted)} with anything in it. " : "";
-        findings.Ask(
-            QuestionTopic.Sheet,
-            new SheetPlace(),
-            $"{doubt}Which sheet holds the pipeline?",
-            filled.OrderByDescending(likely.Contains).Select(sheet => new QuestionChoice(
-                (ReferenceEquals(sheet, named) ? wanted : sheet.Name) ?? "",
-                Invariant($"{Quote(sheet.Name ?? "")}, with {sheet.Rows.Count:N0} rows{(likely.Contains(sheet) ? " and the headings of a pipeline" : "")}"))));
+        bool IsWanted(Sheet sheet) => string.Equals(sheet.Name, wanted, StringComparison.OrdinalIgnoreCase);
+        Sheet? named = Array.Find(filled, IsWanted);
+        string question = "Which sheet holds the pipeline?";
+        if (wanted is not null && named is null)
+        {
+            question = $"There is no sheet {Quote(wanted)} with anything in it. {question}";
+        }
+
+        IEnumerable<QuestionChoice> choices = filled.OrderByDescending(likely.Contains).Select(ChoiceOf);
+        diagnostics.Ask(QuestionTopic.Sheet, new SheetPlace(), question, choices);
         return named;
+
+        QuestionChoice ChoiceOf(Sheet sheet)
+        {
+            // Spelt as the user typed it, so that it counts as the answer in any case of letters.
+            string value = (ReferenceEquals(sheet, named) ? wanted : sheet.Name) ?? "";
+            string headings = likely.Contains(sheet) ? " and the headings of a pipeline" : "";
+            return new(value, Invariant($"{QuotedName(sheet)}, with {sheet.Rows.Count:N0} rows{headings}"));
+        }
     }
 }

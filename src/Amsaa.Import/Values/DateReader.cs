@@ -5,27 +5,36 @@ using Amsaa.Import.Layout;
 
 namespace Amsaa.Import.Values;
 
-/// <summary>Reads the cells that may hold a date. Whether <c>03/04/2027</c> is in March is settled by the sheet's other dates, or asked.</summary>
+/// <summary>
+/// Reads the cells that may hold a date. The sheet's other dates settle whether <c>03/04/2027</c> is in March, or else
+/// the user is asked.
+/// </summary>
 internal sealed class DateReader
 {
-    // The years 2000 to 2099. No count of ticks is so large.
-    private const decimal FirstSerial = 35_064, LastSerial = 73_051;
+    // Date serials for the years 2000 to 2099, from either epoch. No count of ticks is so large.
+    private const decimal FirstSerial = 35_064;
+    private const decimal LastSerial = 73_051;
 
     private readonly Dictionary<string, DateText?> _parsed = [];
     private readonly PipelineTable _table;
-    private readonly ImportDiagnostics _findings;
+    private readonly ImportDiagnostics _diagnostics;
     private readonly FormatEvidence _dayFirst;
-    private readonly HashSet<int> _columnsOfYears;
+    private readonly HashSet<int> _columnsOfYearsOrDates;
 
-    public DateReader(PipelineTable table, ImportDiagnostics findings)
+    public DateReader(PipelineTable table, ImportDiagnostics diagnostics)
     {
-        (_table, _findings) = (table, findings);
-        Cell[] cells = [.. table.CellsOf(ColumnMeaning.FallsFrom, ColumnMeaning.ZeroAt, ColumnMeaning.Release, ColumnMeaning.Started)];
+        _table = table;
+        _diagnostics = diagnostics;
 
-        // The dates in an ignored column were written by the same hand.
-        _dayFirst = new FormatEvidence(table.Lines.SelectMany(line => line.Row.Cells).Where(cell => char.IsAsciiDigit(cell.Text[0]) && cell.Number is null && cell.Text.Length >= "1/13/27".Length)
-            .Select(cell => (cell, Parse(cell.Text)?.ShowsDayFirst)));
-        _columnsOfYears = [.. cells.GroupBy(cell => cell.Column).Where(column => column.All(cell => YearIn(cell) is not null || Parse(cell.Text) is not null)).Select(column => column.Key)];
+        // Ignored columns count too, since the same person wrote their dates.
+        IEnumerable<Cell> everyCell = table.Rows.SelectMany(row => row.Source.Cells);
+        _dayFirst = new FormatEvidence(everyCell.Where(MayBeNumericDate), cell => Parse(cell.Text)?.ShowsDayFirst);
+        _columnsOfYearsOrDates = table
+            .CellsOf(ColumnMeaning.FallsFrom, ColumnMeaning.ZeroAt, ColumnMeaning.Release, ColumnMeaning.Started)
+            .GroupBy(cell => cell.Column)
+            .Where(column => column.All(cell => YearIn(cell) is not null || Parse(cell.Text) is not null))
+            .Select(column => column.Key)
+            .ToHashSet();
     }
 
     /// <summary>False when the cell holds no date, and so may hold a length of time.</summary>
@@ -35,21 +44,23 @@ internal sealed class DateReader
         date = null;
         if (Parse(cell.Text) is { } text)
         {
-            date = text is { DayFirst: { } one, MonthFirst: { } other } && one != other ? Settle(cell, one, other)
-                : text.DayFirst ?? text.MonthFirst ?? _findings.Refuse<DateOnly>(cell, $"{cell.Shown} is not a day of the calendar.", "Write a date such as 2027-03-04.");
+            date = DateOf(text, cell);
             return true;
         }
 
-        if (decimal.TryParse(cell.Text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal serial) && serial is >= FirstSerial and < LastSerial)
+        if (SerialIn(cell) is { } serial)
         {
-            _findings.Note("The number was read as a spreadsheet's serial for a date.", cell);
-            date = _table.Epoch.AddDays((int)serial);
+            _diagnostics.Note("The number was read as a spreadsheet's serial for a date.", cell);
+            date = _table.Epoch.AddDays(serial);
             return true;
         }
 
-        if (_columnsOfYears.Contains(cell.Column) && YearIn(cell) is { } year)
+        if (_columnsOfYearsOrDates.Contains(cell.Column) && YearIn(cell) is { } year)
         {
-            string? answer = _findings.Ask(QuestionTopic.Times, _findings.PlaceOf(cell), $"{cell.Shown} could be a year or a count of ticks. Which are such numbers?");
+            string? answer = _diagnostics.Ask(
+                QuestionTopic.Times,
+                _diagnostics.PlaceOf(cell),
+                $"{cell.Quoted} could be a year or a count of ticks. Which are such numbers?");
             date = answer == "years" ? new DateOnly(year, 1, 1) : null;
             return answer != "ticks";
         }
@@ -57,26 +68,65 @@ internal sealed class DateReader
         return false;
     }
 
-    private static int? YearIn(Cell cell) => int.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int year) && year is >= 2015 and < 2100 ? year : null;
+    private static bool MayBeNumericDate(Cell cell) =>
+        cell.Number is null && cell.Text.Length >= "1/13/27".Length && char.IsAsciiDigit(cell.Text[0]);
 
-    private DateOnly? Settle(Cell cell, DateOnly dayFirst, DateOnly monthFirst)
+    private static int? SerialIn(Cell cell)
     {
-        bool answered = _findings.Options.Answers.ContainsKey(QuestionTopic.Dates);
-        if (!answered && _dayFirst.For(cell) is var (isDayFirst, witness))
+        string text = cell.Text.Replace(',', '.');
+        bool isNumber =
+            decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal days);
+        return isNumber && days is >= FirstSerial and < LastSerial ? (int)days : null;
+    }
+
+    private static int? YearIn(Cell cell)
+    {
+        bool isNumber = int.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int year);
+        return isNumber && year is >= 2015 and < 2100 ? year : null;
+    }
+
+    private DateOnly? DateOf(DateText text, Cell cell)
+    {
+        if (text is { DayFirst: { } dayFirst, MonthFirst: { } monthFirst } && dayFirst != monthFirst)
         {
-            _findings.Note($"The {(isDayFirst ? "day" : "month")} comes first, going by {witness.Shown} in {witness.Address}.", cell);
+            return Choose(cell, dayFirst, monthFirst);
+        }
+
+        return text.DayFirst ?? text.MonthFirst ?? _diagnostics.Refuse<DateOnly>(
+            cell, $"{cell.Quoted} is not a day of the calendar.", "Write a date such as 2027-03-04.");
+    }
+
+    private DateOnly? Choose(Cell cell, DateOnly dayFirst, DateOnly monthFirst)
+    {
+        bool isAnswered = _diagnostics.Options.Answers.ContainsKey(QuestionTopic.Dates);
+        if (!isAnswered && _dayFirst.For(cell) is (bool isDayFirst, Cell example))
+        {
+            string first = isDayFirst ? "day" : "month";
+            _diagnostics.Note($"The {first} comes first, going by {example.Quoted} in {example.Address}.", cell);
             return isDayFirst ? dayFirst : monthFirst;
         }
 
-        if (!answered && _dayFirst.IsUnknown && cell.Text.IndexOf('.', StringComparison.Ordinal) is 1 or 2)
+        bool hasPoints = cell.Text.IndexOf('.', StringComparison.Ordinal) is 1 or 2;
+        if (!isAnswered && _dayFirst.IsEmpty && hasPoints)
         {
-            _findings.Note("The day comes first, as it does wherever dates are written with points.", cell);
+            _diagnostics.Note("The day comes first, as it does wherever dates are written with points.", cell);
             return dayFirst;
         }
 
-        string doubt = Invariant($"{cell.Shown} could be {dayFirst:d MMMM yyyy} or {monthFirst:d MMMM yyyy}. Which comes first?");
-        return _findings.Ask(QuestionTopic.Dates, _findings.PlaceOf(cell), doubt) switch { null => null, "dmy" => dayFirst, _ => monthFirst };
+        string readings = Invariant($"{dayFirst:d MMMM yyyy} or {monthFirst:d MMMM yyyy}");
+        string? answer = _diagnostics.Ask(
+            QuestionTopic.Dates, _diagnostics.PlaceOf(cell), $"{cell.Quoted} could be {readings}. Which comes first?");
+        return answer switch { null => null, "dmy" => dayFirst, _ => monthFirst };
     }
 
-    private DateText? Parse(string text) => _parsed.TryGetValue(text, out DateText? known) ? known : _parsed[text] = DateText.Parse(text);
+    private DateText? Parse(string text)
+    {
+        if (!_parsed.TryGetValue(text, out DateText? date))
+        {
+            date = DateText.Parse(text);
+            _parsed.Add(text, date);
+        }
+
+        return date;
+    }
 }

@@ -10,21 +10,25 @@ internal enum TaskStage
     Failed,
 }
 
-/// <summary>The words that people use for how a task stands, and for how it ended.</summary>
+/// <summary>The words that people use for a task's status, and for its result.</summary>
 internal static class StageWords
 {
     private static readonly Dictionary<string, TaskStage> Stages = new (TaskStage Stage, string Words)[]
     {
-        (TaskStage.Planned, "planned notstarted notyetstarted todo pending waiting open future upcoming queued scheduled geplant offen planlandi"),
+        (TaskStage.Planned, "planned notstarted notyetstarted todo pending waiting open future upcoming queued"),
+        (TaskStage.Planned, "scheduled geplant offen planlandi"),
         (TaskStage.Running, "running inprogress ongoing started underway wip lauft laufend encours devamediyor"),
-        (TaskStage.Passed, "passed pass done complete completed finished success successful succeeded go ok approved positive bestanden erledigt abgeschlossen erfolg tamamlandi basarili"),
-        (TaskStage.Failed, "failed fail fails failure unsuccessful nogo negative terminated fehlgeschlagen gescheitert misserfolg echec basarisiz"),
+        (TaskStage.Passed, "passed pass done complete completed finished success successful succeeded go ok approved"),
+        (TaskStage.Passed, "positive bestanden erledigt abgeschlossen erfolg tamamlandi basarili"),
+        (TaskStage.Failed, "failed fail fails failure unsuccessful nogo negative terminated"),
+        (TaskStage.Failed, "fehlgeschlagen gescheitert misserfolg echec basarisiz"),
     }.SelectMany(entry => entry.Words.Split(' ').Select(word => (word, entry.Stage))).ToDictionary();
 
-    public static TaskStage? StageOf(string text) => Stages.TryGetValue(WordMatching.Key(text), out TaskStage stage) ? stage : null;
+    public static TaskStage? StageOf(string text) =>
+        Stages.TryGetValue(WordMatching.Key(text), out TaskStage stage) ? stage : null;
 
-    /// <summary>Whether an outcome is a success. Null if the text does not say.</summary>
-    public static bool? VerdictOf(string text) => WordMatching.Key(text) switch
+    /// <summary>Null if the text does not say.</summary>
+    public static bool? IsSuccess(string text) => WordMatching.Key(text) switch
     {
         "yes" or "y" or "true" or "1" or "ja" or "wahr" or "oui" or "vrai" or "evet" or "dogru" => true,
         "no" or "n" or "false" or "0" or "nein" or "falsch" or "non" or "faux" or "hayir" or "yanlis" => false,

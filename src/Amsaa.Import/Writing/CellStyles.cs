@@ -1,4 +1,5 @@
 using DocumentFormat.OpenXml.Spreadsheet;
+using Xlsx = DocumentFormat.OpenXml.Spreadsheet;
 
 namespace Amsaa.Import.Writing;
 
@@ -16,11 +17,15 @@ internal enum CellStyle
 internal static class CellStyles
 {
     // All but the last are built into the format.
-    private const uint TwoDecimals = 4, WholePercent = 9, DateAndTime = 164;
+    private const uint TwoDecimals = 4;
+    private const uint WholePercent = 9;
+    private const uint DateAndTime = 164;
 
     public static Stylesheet Stylesheet() => new(
         new NumberingFormats(new NumberingFormat { NumberFormatId = DateAndTime, FormatCode = @"yyyy\-mm\-dd\ hh:mm" }),
-        new Fonts(new Font(new FontSize { Val = 11 }, new FontName { Val = "Calibri" }), new Font(new Bold(), new FontSize { Val = 11 }, new FontName { Val = "Calibri" })),
+        new Fonts(
+            new Font(new FontSize { Val = 11 }, new FontName { Val = "Calibri" }),
+            new Font(new Bold(), new FontSize { Val = 11 }, new FontName { Val = "Calibri" })),
 
         // Excel reserves the first two fills.
         new Fills(
@@ -36,7 +41,8 @@ internal static class CellStyles
             Format(TwoDecimals),
             Format(WholePercent),
             Format(DateAndTime)),
-        new DocumentFormat.OpenXml.Spreadsheet.CellStyles(new DocumentFormat.OpenXml.Spreadsheet.CellStyle { Name = "Normal", FormatId = 0, BuiltinId = 0 }));
+        new Xlsx.CellStyles(new Xlsx.CellStyle { Name = "Normal", FormatId = 0, BuiltinId = 0 }));
 
-    private static CellFormat Format(uint numberFormat) => new() { NumberFormatId = numberFormat, FormatId = 0, ApplyNumberFormat = true };
+    private static CellFormat Format(uint numberFormat) =>
+        new() { NumberFormatId = numberFormat, FormatId = 0, ApplyNumberFormat = true };
 }

@@ -11,8 +11,9 @@ public static class TemplateWorkbook
         new OutputSheet(
             "Pipeline",
             [
-                "Project", "Task", "Lab kind", "Best duration (weeks)", "Duration (weeks)", "Worst duration (weeks)", "Cost", "Success probability",
-                "Revenue", "Revenue falls from (weeks)", "Revenue zero at (weeks)", "Release (weeks)", "Status", "Started",
+                "Project", "Task", "Lab kind", "Best duration (weeks)", "Duration (weeks)", "Worst duration (weeks)",
+                "Cost", "Success probability", "Revenue", "Revenue falls from (weeks)", "Revenue zero at (weeks)",
+                "Release (weeks)", "Status", "Started",
             ],
             [
                 ["Example A", "Potency", "assay", 2, 3, 5, 40_000m, new Percent(0.6m), 2_500_000m, 20, 80],
@@ -27,7 +28,11 @@ public static class TemplateWorkbook
             [
                 .. ColumnMeanings.All.Select(entry => new object?[] { entry.Title, entry.Description }),
                 [],
-                ["Needed", "Project, Task, Duration, Cost, Success probability and Revenue. Any other column may be blank or removed"],
+                [
+                    "Needed",
+                    "Project, Task, Duration, Cost, Success probability and Revenue. "
+                    + "Any other column may be blank or removed",
+                ],
                 ["Units", "A heading's unit may be changed, as in \"Duration (months)\" or \"Cost ($M)\""],
             ]));
 }

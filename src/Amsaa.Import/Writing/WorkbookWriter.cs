@@ -8,19 +8,16 @@ using Xlsx = DocumentFormat.OpenXml.Spreadsheet;
 
 namespace Amsaa.Import.Writing;
 
-/// <param name="Rows">A cell is text, an <c>int</c>, a <c>decimal</c> amount, a <see cref="Percent"/>, a <see cref="DateTime"/> or null.</param>
-public sealed record OutputSheet(string Name, string[] Headings, IReadOnlyList<object?[]> Rows);
-
-internal readonly record struct Percent(decimal Fraction);
-
-/// <summary>Writes tables as a workbook. It has no way to write a formula, and text stays text even when its cell is edited.</summary>
+/// <summary>Writes tables as a workbook. It never writes a formula, and text stays text even when edited.</summary>
 public static partial class WorkbookWriter
 {
     public const string MediaType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-    private const int LongestText = 32_000, NarrowestColumn = 10, WidestColumn = 100;
+    private const int LongestText = 32_000;
+    private const int NarrowestColumn = 10;
+    private const int WidestColumn = 100;
 
-    public static byte[] Write(params OutputSheet[] pages)
+    public static byte[] Write(params OutputSheet[] tables)
     {
         using var file = new MemoryStream();
         using (var document = SpreadsheetDocument.Create(file, SpreadsheetDocumentType.Workbook))
@@ -28,11 +25,12 @@ public static partial class WorkbookWriter
             WorkbookPart book = document.AddWorkbookPart();
             book.AddNewPart<WorkbookStylesPart>().Stylesheet = CellStyles.Stylesheet();
             var sheets = new Xlsx.Sheets();
-            foreach ((int index, OutputSheet page) in pages.Index())
+            foreach ((int index, OutputSheet table) in tables.Index())
             {
                 WorksheetPart part = book.AddNewPart<WorksheetPart>();
-                part.Worksheet = WorksheetOf(page);
-                sheets.Append(new Xlsx.Sheet { Name = page.Name, SheetId = (uint)index + 1, Id = book.GetIdOfPart(part) });
+                part.Worksheet = WorksheetOf(table);
+                string id = book.GetIdOfPart(part);
+                sheets.Append(new Xlsx.Sheet { Name = table.Name, SheetId = (uint)index + 1, Id = id });
             }
 
             book.Workbook = new Xlsx.Workbook(new Xlsx.BookViews(new Xlsx.WorkbookView()), sheets);
@@ -41,24 +39,49 @@ public static partial class WorkbookWriter
         return file.ToArray();
     }
 
-    private static Xlsx.Worksheet WorksheetOf(OutputSheet page)
+    private static Xlsx.Worksheet WorksheetOf(OutputSheet table)
     {
-        object?[][] rows = [[.. page.Headings], .. page.Rows];
-        var frozen = new Xlsx.Pane { VerticalSplit = 1, TopLeftCell = "A2", ActivePane = Xlsx.PaneValues.BottomLeft, State = Xlsx.PaneStateValues.Frozen };
+        object?[][] rows = [[.. table.Headings], .. table.Rows];
+        var frozenHeadings = new Xlsx.Pane
+        {
+            VerticalSplit = 1,
+            TopLeftCell = "A2",
+            ActivePane = Xlsx.PaneValues.BottomLeft,
+            State = Xlsx.PaneStateValues.Frozen,
+        };
         return new Xlsx.Worksheet(
-            new Xlsx.SheetViews(new Xlsx.SheetView(frozen) { WorkbookViewId = 0 }),
-            new Xlsx.Columns(page.Headings.Select((_, column) => new Xlsx.Column
-            {
-                Min = (uint)column + 1,
-                Max = (uint)column + 1,
-                CustomWidth = true,
-                Width = Math.Clamp(rows.Max(row => WidthOf(row.ElementAtOrDefault(column))) + 3, NarrowestColumn, WidestColumn),
-            })),
-            new Xlsx.SheetData(rows.Select((values, row) =>
-                new Xlsx.Row(values.Index().Where(value => value.Item is not null).Select(value => CellOf(value.Item, row + 1, value.Index))) { RowIndex = (uint)row + 1 })));
+            new Xlsx.SheetViews(new Xlsx.SheetView(frozenHeadings) { WorkbookViewId = 0 }),
+            new Xlsx.Columns(table.Headings.Select((_, column) => ColumnOf(rows, column))),
+            new Xlsx.SheetData(rows.Select((values, index) => RowOf(values, index + 1))));
     }
 
-    private static int WidthOf(object? value) => value switch { string text => text.Length, DateTime => 16, decimal amount => Invariant($"{amount:N2}").Length, _ => 0 };
+    private static Xlsx.Column ColumnOf(object?[][] rows, int column)
+    {
+        int widest = rows.Max(row => WidthOf(row.ElementAtOrDefault(column)));
+        return new Xlsx.Column
+        {
+            Min = (uint)column + 1,
+            Max = (uint)column + 1,
+            CustomWidth = true,
+            Width = Math.Clamp(widest + 3, NarrowestColumn, WidestColumn),
+        };
+    }
+
+    private static int WidthOf(object? value) => value switch
+    {
+        string text => text.Length,
+        DateTime => "yyyy-mm-dd hh:mm".Length,
+        decimal amount => Invariant($"{amount:N2}").Length,
+        _ => 0,
+    };
+
+    private static Xlsx.Row RowOf(object?[] values, int row)
+    {
+        IEnumerable<Xlsx.Cell> cells = values.Index()
+            .Where(value => value.Item is not null)
+            .Select(value => CellOf(value.Item, row, value.Index));
+        return new Xlsx.Row(cells) { RowIndex = (uint)row };
+    }
 
     private static Xlsx.Cell CellOf(object? value, int row, int column)
     {
@@ -79,16 +102,21 @@ public static partial class WorkbookWriter
         return cell;
     }
 
-    private static Xlsx.Cell Number(decimal value, CellStyle style) => new() { CellValue = new Xlsx.CellValue(value), StyleIndex = (uint)style };
+    private static Xlsx.Cell Number(decimal value, CellStyle style) =>
+        new() { CellValue = new Xlsx.CellValue(value), StyleIndex = (uint)style };
 
     private static Xlsx.Cell Text(string text, CellStyle style)
     {
-        string shown = Printable(text);
-        shown = NeedsEscape().Replace(shown.Length > LongestText ? shown[..LongestText] + "…" : shown, match => Invariant($"_x{(int)match.Value[0]:X4}_"));
-        return new Xlsx.Cell(new Xlsx.InlineString(new Xlsx.Text(shown) { Space = SpaceProcessingModeValues.Preserve })) { DataType = Xlsx.CellValues.InlineString, StyleIndex = (uint)style };
+        string printable = Printable(text);
+        string clipped = printable.Length > LongestText ? printable[..LongestText] + "…" : printable;
+        string escaped = NeedsEscape().Replace(clipped, match => Invariant($"_x{(int)match.Value[0]:X4}_"));
+        var content = new Xlsx.InlineString(new Xlsx.Text(escaped) { Space = SpaceProcessingModeValues.Preserve });
+        return new Xlsx.Cell(content) { DataType = Xlsx.CellValues.InlineString, StyleIndex = (uint)style };
     }
 
-    // Text that looks like an escape, and what XML cannot hold.
-    [GeneratedRegex(@"_(?=x[0-9A-Fa-f]{4}_)|[\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    // Text that looks like an escape, and what XML cannot hold: two non-characters, and half a surrogate pair.
+    [GeneratedRegex(
+        @"_(?=x[0-9A-Fa-f]{4}_)|[\uFFFE\uFFFF]"
+        + @"|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
     private static partial Regex NeedsEscape();
 }
