@@ -65,6 +65,7 @@ public sealed class OptionalColumnTests
 
     [Theory]
     [InlineData("30%", "40%", "H2", "sum to 1.1")]
+    [InlineData("30%", "31.2%", "H2", "sum to 1.012, not 1. Correct them")]
     [InlineData("dead,no", "dead,", "D4", "whether the project goes on")]
     [InlineData("no,weak", "no,waek", "E8", "Did you mean \"weak\"?")]
     [InlineData("weak,6", "weak,7", "F6", "differs from \"6\" in F5")]
@@ -120,6 +121,28 @@ public sealed class OptionalColumnTests
         ImportFile(sheet, Options.Answering(QuestionTopic.Npv, answer)).AssertClean();
     }
 
+    [Theory]
+    [InlineData("net", 120)]
+    [InlineData("risk-adjusted", 240)]
+    public void An_NPV_leaves_out_the_tasks_that_are_done(string answer, int revenue)
+    {
+        const string Sheet = "Project,Task,Duration,Cost,PoS,NPV,Status\nA,one,1,7,0.1,100,passed\nA,two,1,20,0.5,,";
+
+        Project project = ImportFile(Sheet, Options.Answering(QuestionTopic.Npv, answer)).Valid().Projects[0];
+
+        Assert.Equal([new RevenuePoint(0, revenue)], project.Revenue);
+    }
+
+    [Fact]
+    public void An_NPV_beside_a_revenue_is_used_only_if_the_user_maps_it()
+    {
+        const string Sheet = "Project,Task,Duration,Cost,PoS,Revenue,NPV\nA,one,1,1,1,900,500";
+        ImportOptions mapped = Options.Answering(QuestionTopic.Column, "G=npv").Answering(QuestionTopic.Npv, "gross");
+
+        Assert.Equal(900, ImportFile(Sheet).Valid().Projects[0].Revenue[0].Value);
+        Assert.Equal(500, ImportFile(Sheet, mapped).Valid().Projects[0].Revenue[0].Value);
+    }
+
     [Fact]
     public void Kinds_resources_releases_and_statuses_are_read()
     {
@@ -166,6 +189,8 @@ public sealed class OptionalColumnTests
         const string Sheet = "Project,Task,Seq,Duration,Cost,PoS,Revenue\nA,second,20,1,1,1,9\nA,first,3,1,1,1,9";
 
         Assert.Equal(["first", "second"], ImportFile(Sheet).Valid().Projects[0].Tasks.Select(task => task.Id));
+        ImportFile(Sheet.Replace(",20,", ",3,")).AssertProblem("C3", "is also number \"3\"");
+        ImportFile(Sheet.Replace(",20,", ",,")).AssertProblem("C2", "other tasks of the project have a place");
     }
 
     [Fact]

@@ -37,6 +37,13 @@ public sealed class WorkbookTests
         Assert.Equal(("Plan", 3, "€"), (reading.Sheet, reading.HeaderRow, reading.Currency));
     }
 
+    [Theory]
+    [InlineData(9)]
+    [InlineData(10)]
+    public void A_cost_in_a_built_in_percentage_format_is_refused(int format) =>
+        ImportFile(Clean(sheet => sheet.Cell("D4").Style.NumberFormat.NumberFormatId = format))
+            .AssertProblem("D4", "\"9500%\" does not fit");
+
     [Fact]
     public void An_M_after_the_digits_of_a_format_is_not_a_month() =>
         ImportFile(Clean(sheet => sheet.Range("D2:D4").Style.NumberFormat.Format = "#,##0 M")).AssertClean();

@@ -11,6 +11,12 @@ public sealed class TimeZoneTests
         Assert.Equal(DateTimeOffset.Parse(meant, null), Valid(StartingInZurich(start)).Start);
 
     [Theory]
+    [InlineData("2027-03-28T02:30", "did not exist in Europe/Zurich")]
+    [InlineData("2027-10-31T02:30", "came twice in Europe/Zurich, at the offsets +02:00 and +01:00")]
+    public void A_time_that_the_clocks_skipped_or_repeated_is_refused(string start, string cause) =>
+        Assert.Contains(cause, OnlyProblem(StartingInZurich(start)).Cause);
+
+    [Theory]
     [InlineData("Zurich", "Did you mean \"Europe/Zurich\"?")]
     [InlineData("america/new york", "Did you mean \"America/New_York\"?")]
     [InlineData("W. Europe Standard Time", "Write an IANA name")]
