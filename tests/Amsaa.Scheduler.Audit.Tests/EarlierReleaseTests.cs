@@ -10,8 +10,8 @@ using Amsaa.Testing.Daemons;
 namespace Amsaa.Scheduler.Audit.Tests;
 
 /// <summary>The real program is the earlier release. The later one is this code with a planner's version raised.</summary>
-[Collection(nameof(LivedLog))]
-public sealed class EarlierReleaseTests(LivedLog log) : LivedLogTest(log)
+[Collection(nameof(RecordedLog))]
+public sealed class EarlierReleaseTests(RecordedLog log) : RecordedLogTest(log)
 {
     private static string Itself => string.Join(' ', AmsaaProcess.Command.Select(word => $"\"{word}\""));
 
@@ -116,7 +116,7 @@ public sealed class EarlierReleaseTests(LivedLog log) : LivedLogTest(log)
     private static Verdict VerdictOf(long events, long same, VerificationIssue[] failures)
     {
         var decisions = new DecisionsChecked(same, 0, 0, failures.Length, null, null, [], []);
-        return new Verdict(LivedLog.Id, default, events, null, failures.Length, failures, null, decisions, []);
+        return new Verdict(RecordedLog.Id, default, events, null, failures.Length, failures, null, decisions, []);
     }
 
     private async Task<StoredEvent[]> DecisionsAsync() =>
@@ -131,7 +131,7 @@ public sealed class EarlierReleaseTests(LivedLog log) : LivedLogTest(log)
         Dictionary<string, int> raised = new() { [Planners.Default] = Planners.VersionOf(Planners.Default) + 1 };
         var settings = new RedecideSettings(earlier) { PlannerVersions = raised };
         using var store = new SqliteEventStore(StorePath, readOnly: true);
-        var replay = new LogReplay(LogRow.InStoreAsync(store, LivedLog.Id, Cancel));
-        return await new Verification(LivedLog.Id, new VerificationIssues(), null, settings).RunAsync(replay, Cancel);
+        var replay = new LogReplay(LogRow.InStoreAsync(store, RecordedLog.Id, Cancel));
+        return await new Verification(RecordedLog.Id, new VerificationIssues(), null, settings).RunAsync(replay, Cancel);
     }
 }

@@ -11,7 +11,7 @@ internal static class Forger
     public static async Task<List<StoredEvent>> ReadAsync(string path)
     {
         using var store = new SqliteEventStore(path, readOnly: true);
-        return await store.ReadAsync(LivedLog.Id, 1, default).ToListAsync();
+        return await store.ReadAsync(RecordedLog.Id, 1, default).ToListAsync();
     }
 
     /// <summary>Cuts the log after the event, so that nothing later can give the change away.</summary>
@@ -25,13 +25,14 @@ internal static class Forger
     }
 
     /// <param name="changes">A JSON object of the fields to replace.</param>
-    public static Task EndWithAsync(string path, long version, string changes) => EndWithAsync(path, version, data =>
-    {
-        foreach ((string name, JsonNode? value) in JsonNode.Parse(changes)!.AsObject())
+    public static Task EndWithAsync(string path, long version, string changes) =>
+        EndWithAsync(path, version, data =>
         {
-            data[name] = value?.DeepClone();
-        }
-    });
+            foreach ((string name, JsonNode? value) in JsonNode.Parse(changes)!.AsObject())
+            {
+                data[name] = value?.DeepClone();
+            }
+        });
 
     public static async Task RewriteAsync(string path, IEnumerable<StoredEvent> events)
     {

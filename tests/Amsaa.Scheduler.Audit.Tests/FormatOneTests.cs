@@ -7,7 +7,7 @@ using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Audit.Tests;
 
-/// <summary>format-1.db was written by a real daemon on a real broker. Every later version must open it, so it is never written again.</summary>
+/// <summary>A real daemon wrote format-1.db, on a real broker. Every later release must open it as it is.</summary>
 public sealed class FormatOneTests : StoreTest
 {
     private const string Id = "Größe 1";
@@ -21,9 +21,11 @@ public sealed class FormatOneTests : StoreTest
     {
         byte[] before = await File.ReadAllBytesAsync(StorePath, TestContext.Current.CancellationToken);
 
-        Finished json = await ReplayAsync("--json"), table = await ReplayAsync();
+        Finished json = await AmsaaAsync("replay", Id, "--json");
+        Finished table = await AmsaaAsync("replay", Id);
 
-        JsonNodes.AssertKeeps(JsonNode.Parse(File.ReadAllText(Path.Combine(Fixtures, "format-1.json"))), JsonNode.Parse(json.Output));
+        JsonNode then = JsonNode.Parse(File.ReadAllText(Path.Combine(Fixtures, "format-1.json")));
+        JsonNodes.AssertKeeps(then, JsonNode.Parse(json.Output));
         Assert.Contains("success (weak)", table.Output);
         Assert.Equal(before, await File.ReadAllBytesAsync(StorePath, TestContext.Current.CancellationToken));
     }
@@ -33,26 +35,24 @@ public sealed class FormatOneTests : StoreTest
     {
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(StorePath);
         PortfolioClient portfolio = daemon.Portfolio(Id);
-        (await portfolio.ReportAsync(Samples.Completion(Assert.Single(await portfolio.CommandsAsync())))).Expect(HttpStatusCode.OK);
+        JsonNode command = Assert.Single(await portfolio.CommandsAsync());
+        (await portfolio.ReportAsync(Samples.Completion(command))).Expect(HttpStatusCode.OK);
 
         JsonElement[] events = JsonSerializer.Deserialize<JsonElement[]>((await portfolio.GetAsync("/events")).Body)!;
 
         Assert.Equal(6, events.Take(15).Select(e => e.GetProperty("type").GetString()).Distinct().Count());
-        string[] hashed = ["portfolio", "version", "type", "format", "actor", "occurredAt", "recordedAt", "trace", "data"];
         string previous = new('0', 64);
-        foreach (JsonElement e in events)
+        foreach (JsonElement stored in events)
         {
-            IEnumerable<string> fields = hashed.Select(name => e.GetProperty(name).ToString()).Prepend(previous);
-            previous = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(fields.Select(field => $"{Encoding.UTF8.GetByteCount(field)}:{field},")))));
-            Assert.Equal(previous, e.GetProperty("hash").GetString());
+            previous = HashOf(stored, previous);
+            Assert.Equal(previous, stored.GetProperty("hash").GetString());
         }
     }
 
     [Fact]
     public async Task Its_decisions_by_a_planner_that_no_release_has_are_unchecked_and_not_called_forged()
     {
-        Finished verify =
-            await AmsaaProcess.RunAsync("verify", "--store", $"sqlite:{StorePath}", "--portfolio", Id, "--redecide");
+        Finished verify = await AmsaaAsync("verify", Id, "--redecide");
 
         Assert.Equal(1, verify.ExitCode);
         Assert.Contains("0 the same when made again, 0 fallbacks, 5 not checked, 0 not genuine", verify.Output);
@@ -68,7 +68,8 @@ public sealed class FormatOneTests : StoreTest
         Assert.Contains("events are whole", (await CheckChainAsync()).Output);
         StoreFile.Run(StorePath, tampering);
 
-        Finished replay = await ReplayAsync(), script = await CheckChainAsync();
+        Finished replay = await AmsaaAsync("replay", Id);
+        Finished script = await CheckChainAsync();
 
         Assert.Equal((1, 1), (replay.ExitCode, script.ExitCode));
         Assert.Contains($"damaged at version {version}:", replay.Error);
@@ -81,13 +82,24 @@ public sealed class FormatOneTests : StoreTest
     [InlineData(Id, "yesterday", "is not a point in a log")]
     public async Task Replay_says_what_it_cannot_find(string id, string at, string message)
     {
-        Finished replay = await AmsaaProcess.RunAsync("replay", "--store", $"sqlite:{StorePath}", "--portfolio", id, "--at", at);
+        Finished replay = await AmsaaAsync("replay", id, "--at", at);
 
         Assert.Equal(2, replay.ExitCode);
         Assert.Contains(message, replay.Error);
     }
 
-    private Task<Finished> ReplayAsync(params string[] options) => AmsaaProcess.RunAsync(["replay", "--store", $"sqlite:{StorePath}", "--portfolio", Id, .. options]);
+    /// <summary>As docs/verify.md gives it.</summary>
+    private static string HashOf(JsonElement stored, string previous)
+    {
+        string[] names =
+            ["portfolio", "version", "type", "format", "actor", "occurredAt", "recordedAt", "trace", "data"];
+        IEnumerable<string> fields = names.Select(name => stored.GetProperty(name).ToString()).Prepend(previous);
+        string text = string.Concat(fields.Select(field => $"{Encoding.UTF8.GetByteCount(field)}:{field},"));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    }
+
+    private Task<Finished> AmsaaAsync(string command, string id, params string[] options) =>
+        AmsaaProcess.RunAsync([command, "--store", $"sqlite:{StorePath}", "--portfolio", id, .. options]);
 
     private Task<Finished> CheckChainAsync() => DocumentedScript.RunAsync(StorePath, Id);
 }

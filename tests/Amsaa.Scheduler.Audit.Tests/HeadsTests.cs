@@ -2,13 +2,15 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Audit.Heads;
+using Amsaa.Scheduler.Audit.Verifying;
+using Amsaa.Scheduler.Hosting;
 using Amsaa.Scheduler.Storage;
 using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Audit.Tests;
 
-[Collection(nameof(LivedLog))]
-public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
+[Collection(nameof(RecordedLog))]
+public sealed class HeadsTests(RecordedLog log) : RecordedLogTest(log)
 {
     private string Heads => StorePath + ".heads";
 
@@ -20,27 +22,25 @@ public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
         {
             await serve.WaitUntilAsync("a head", () => File.Exists(Heads));
             Assert.Equal(0, (await AmsaaAsync("verify", "--public-key", Beside("heads.pub"))).ExitCode);
-            var portfolio = new PortfolioClient(serve.Output.Split()[2], LivedLog.Id);
-            (await portfolio.ActAsync("pause", new { reason = "Just before the stop" })).Expect(HttpStatusCode.OK);
+            await ActAsync(serve, "pause");
             Assert.Equal(0, (await serve.TerminateAsync()).ExitCode);
         }
 
         JsonNode head = JsonNode.Parse(File.ReadLines(Heads).Last())!;
-        StoredEvent last = (await Forger.ReadAsync(StorePath))[^1];
-        File.WriteAllText(Beside("text"), $"amsaa-head {last.Version} {last.Hash} {head.Text("publishedAt")} {LivedLog.Id}");
-        File.WriteAllBytes(Beside("signature"), Convert.FromBase64String(head.Text("signature")));
-        Assert.Equal("Verified OK\n", (await Tool.RunAsync("openssl", "dgst", "-sha256", "-verify", Beside("heads.pub"), "-signature", Beside("signature"), Beside("text"))).Output);
+        StoredEvent last = (await EventsAsync())[^1];
+        string signed = $"amsaa-head {last.Version} {last.Hash} {head.Text("publishedAt")} {RecordedLog.Id}";
+        Assert.Equal("Verified OK\n", await CheckWithOpensslAsync(signed, head.Text("signature")));
 
         string published = File.ReadAllText(Heads);
         StoreFile.Run(StorePath, "DELETE FROM events WHERE version > 9");
         await using (ChildProcess again = await ServeAsync("--signing-key", Beside("heads.key")))
         {
-            await again.WaitForTextAsync($"was cut, rewritten or removed after its version {last.Version} was published");
+            await again.WaitForTextAsync($"cut, rewritten or removed after its version {last.Version} was published");
             await again.TerminateAsync();
         }
 
         Assert.Equal(published, File.ReadAllText(Heads));
-        await AssertFailsAsync("is cut off from version");
+        await AssertFindsAsync("is cut off from version");
     }
 
     [Fact]
@@ -49,10 +49,12 @@ public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
         List<StoredEvent> events = await PublishAsync(null, 3, 12);
 
         StoreFile.Run(StorePath, "DELETE FROM events WHERE version > 11");
-        await AssertFailsAsync("cut off from version 12: line 2 of");
+        await AssertFindsAsync("cut off from version 12: line 2 of");
 
-        await Forger.RewriteAsync(StorePath, events.Select(stored => stored.Type == "project-held" ? stored with { Actor = "http:Finance" } : stored));
-        await AssertFailsAsync("rewritten somewhere from version 4 to 12");
+        int held = events.FindIndex(stored => stored.Type == "project-held");
+        events[held] = events[held] with { Actor = "http:Finance" };
+        await Forger.RewriteAsync(StorePath, events);
+        await AssertFindsAsync("rewritten somewhere from version 4 to 12");
 
         StoreFile.Run(StorePath, "DELETE FROM events");
         await AssertFailsAsync("The whole log is missing");
@@ -67,6 +69,7 @@ public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
         await MakeKeysAsync("heads");
         await MakeKeysAsync("other");
         string[] key = ["--public-key", Beside("heads.pub")];
+        var publicKey = HeadKey.Load(Beside("heads.pub"), toSign: false);
 
         await PublishAsync("heads", 3, 12);
         Assert.Contains("Up to version 12, it matches the signed heads", (await AmsaaAsync("verify", key)).Output);
@@ -75,15 +78,16 @@ public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
         await AssertFailsAsync("line 2 of " + Heads + ", was not signed by this key, or was changed", key);
 
         await PublishAsync("other", 3);
-        await AssertFailsAsync("was not signed by this key", key);
+        await AssertFindsAsync("was not signed by this key", publicKey);
 
         await PublishAsync(null, 3);
-        await AssertFailsAsync("has no signature", key);
+        await AssertFindsAsync("has no signature", publicKey);
 
         File.WriteAllText(Heads, "");
         await AssertFailsAsync("has no well-signed head", key);
 
-        Finished serve = await AmsaaProcess.RunAsync("serve", "--store", $"sqlite:{StorePath}", "--signing-key", Beside("heads.pub"));
+        Finished serve =
+            await AmsaaProcess.RunAsync("serve", "--store", Store, "--signing-key", Beside("heads.pub"));
         Assert.Equal(2, serve.ExitCode);
         Assert.Contains("is not an EC private key", serve.Error);
     }
@@ -94,16 +98,16 @@ public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
         Directory.CreateDirectory(Heads);
         await using ChildProcess serve = await ServeAsync();
         await serve.WaitForTextAsync("Heads are not being published");
-        (await new PortfolioClient(serve.Output.Split()[2], LivedLog.Id).ActAsync("pause", new { reason = "It still works" })).Expect(HttpStatusCode.OK);
+        await ActAsync(serve, "pause");
 
         File.WriteAllText(Beside("torn"), "{\"portfolio\":\"Gr");
         Directory.Delete(Heads);
         File.Move(Beside("torn"), Heads, overwrite: true);
-        (await new PortfolioClient(serve.Output.Split()[2], LivedLog.Id).ActAsync("resume", new { reason = "Go on" })).Expect(HttpStatusCode.OK);
+        await ActAsync(serve, "resume");
         await serve.TerminateAsync();
 
-        Finished verify = await AssertFailsAsync("Line 1 of " + Heads + " is not a head: it is not one whole JSON object");
-        Assert.Contains($"Up to version {(await Forger.ReadAsync(StorePath)).Count}, it matches", verify.Output);
+        Finished verify = await AssertFailsAsync($"Line 1 of {Heads} is not a head: it is not one whole JSON object");
+        Assert.Contains($"Up to version {(await EventsAsync()).Count}, it matches", verify.Output);
     }
 
     [Fact]
@@ -111,10 +115,11 @@ public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
     {
         await PublishAsync(null, 3, 12);
         File.WriteAllText(Heads, File.ReadAllText(Heads).Replace("\n", "\r\n"), Encoding.Unicode);
-        Assert.Contains("Up to version 12, it matches", (await AmsaaAsync("verify")).Output);
+        Assert.Equal(12, (await VerifyAsync(heads: Heads)).Heads!.MatchedUpTo);
 
         File.WriteAllText(Heads, "\n{\"name\": \"discovery\"}\n");
-        await (await HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Heads = new HeadSettings(Heads) })).DisposeAsync();
+        DaemonSettings settings = HostedDaemon.SettingsFor(StorePath) with { Heads = new HeadSettings(Heads) };
+        await (await HostedDaemon.StartAsync(settings)).DisposeAsync();
 
         Assert.Equal("\n{\"name\": \"discovery\"}\n", File.ReadAllText(Heads));
         Finished verify = await AmsaaAsync("verify");
@@ -122,27 +127,60 @@ public sealed class HeadsTests(LivedLog log) : LivedLogTest(log)
         Assert.Contains("line 2 is not a head: it has no portfolio", verify.Error);
     }
 
+    private static async Task ActAsync(ChildProcess serve, string action)
+    {
+        var portfolio = new PortfolioClient(serve.Output.Split()[2], RecordedLog.Id);
+        (await portfolio.ActAsync(action, new { reason = "Because" })).Expect(HttpStatusCode.OK);
+    }
+
     private async Task<ChildProcess> ServeAsync(params string[] options)
     {
-        ChildProcess serve = AmsaaProcess.Start(["serve", "--urls", "http://127.0.0.1:0", "--store", $"sqlite:{StorePath}", "--planner", "priority", .. options]);
+        ChildProcess serve = AmsaaProcess.Start(
+            ["serve", "--urls", "http://127.0.0.1:0", "--store", Store, "--planner", "priority", .. options]);
         await serve.WaitForTextAsync($"Heads go to {Heads}");
         return serve;
     }
 
     private async Task MakeKeysAsync(string name)
     {
-        await Tool.RunAsync("openssl", "genpkey", "-algorithm", "EC", "-pkeyopt", "ec_paramgen_curve:P-256", "-out", Beside($"{name}.key"));
-        await Tool.RunAsync("openssl", "pkey", "-in", Beside($"{name}.key"), "-pubout", "-out", Beside($"{name}.pub"));
+        string key = Beside($"{name}.key");
+        await SystemTool.RunAsync(
+            "openssl", "genpkey", "-algorithm", "EC", "-pkeyopt", "ec_paramgen_curve:P-256", "-out", key);
+        await SystemTool.RunAsync("openssl", "pkey", "-in", key, "-pubout", "-out", Beside($"{name}.pub"));
     }
 
-    private async Task<List<StoredEvent>> PublishAsync(string? key, params int[] versions)
+    private async Task<string> CheckWithOpensslAsync(string text, string signature)
     {
-        List<StoredEvent> events = await Forger.ReadAsync(StorePath);
-        IEnumerable<PublishedHead> heads = versions.Select(version => new PublishedHead(LivedLog.Id, version, events[version - 1].Hash, StoredTime.Write(events[version - 1].RecordedAt)));
-        File.WriteAllText(Heads, string.Concat(heads.Select(head => (key is null ? head : HeadKey.Load(Beside($"{key}.key"), toSign: true).Sign(head)).Line())));
-        return events;
+        File.WriteAllText(Beside("text"), text);
+        File.WriteAllBytes(Beside("sig"), Convert.FromBase64String(signature));
+        Finished openssl = await SystemTool.RunAsync(
+            "openssl", "dgst", "-sha256", "-verify", Beside("heads.pub"), "-signature", Beside("sig"), Beside("text"));
+        return openssl.Output;
     }
 
+    /// <summary>Replaces the file with the heads of those versions, signed by the key of that name, if any.</summary>
+    private async Task<List<StoredEvent>> PublishAsync(string? keyName, params int[] versions)
+    {
+        List<StoredEvent> events = await EventsAsync();
+        HeadKey? key = keyName is null ? null : HeadKey.Load(Beside($"{keyName}.key"), toSign: true);
+        File.WriteAllText(Heads, string.Concat(versions.Select(version => LineFor(events[version - 1]))));
+        return events;
+
+        string LineFor(StoredEvent last)
+        {
+            var head = new PublishedHead(last.Portfolio, last.Version, last.Hash, StoredTime.Write(last.RecordedAt));
+            return (key?.Sign(head) ?? head).Line();
+        }
+    }
+
+    private async Task AssertFindsAsync(string message, HeadKey? key = null)
+    {
+        Verdict verdict = await VerifyAsync(heads: Heads, key: key);
+        Assert.Equal(VerdictResult.Failed, verdict.Result);
+        Assert.Contains(verdict.Failures, failure => failure.Reason.Contains(message));
+    }
+
+    /// <summary>Through the command line, which also has to find the heads and choose the exit code.</summary>
     private async Task<Finished> AssertFailsAsync(string message, params string[] options)
     {
         Finished verify = await AmsaaAsync("verify", options);

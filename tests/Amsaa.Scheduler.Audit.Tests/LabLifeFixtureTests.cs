@@ -6,7 +6,7 @@ using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Audit.Tests;
 
-/// <summary>lab-life.db and its signed heads were written by a real daemon in the end-to-end story. Every later version must open them, so they are never written again.</summary>
+/// <summary>A real daemon wrote lab-life.db and its signed heads. Every later release must open them.</summary>
 public sealed class LabLifeFixtureTests : StoreTest
 {
     private const string Id = "antifungals";
@@ -20,24 +20,28 @@ public sealed class LabLifeFixtureTests : StoreTest
     {
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(StorePath);
 
-        JsonNodes.AssertKeeps(JsonNode.Parse(File.ReadAllText(Fixture("json"))), await daemon.Portfolio(Id).StateAsync());
+        JsonNode then = JsonNode.Parse(File.ReadAllText(Fixture("json")));
+        JsonNodes.AssertKeeps(then, await daemon.Portfolio(Id).StateAsync());
     }
 
     [Fact]
     public async Task It_is_whole_up_to_its_last_signed_head_and_its_decisions_are_made_again()
     {
         Finished verify = await AmsaaProcess.RunAsync(
-            "verify", "--store", $"sqlite:{StorePath}", "--portfolio", Id, "--heads", Fixture("heads"), "--public-key", Fixture("pub"), "--redecide", "--json");
+            "verify", "--store", $"sqlite:{StorePath}", "--portfolio", Id,
+            "--heads", Fixture("heads"), "--public-key", Fixture("pub"), "--redecide", "--json");
 
         JsonNode verdict = JsonNode.Parse(verify.Output)!;
         Assert.True((int)verdict["failureCount"]! == 0, verify.Output);
         Assert.Equal(("passed", 30), (verdict.Text("result"), (int)verdict["decisions"]!["same"]!));
-        Assert.Equal((85, 85, true), ((int)verdict["events"]!, (int)verdict["heads"]!["matchedUpTo"]!, (bool)verdict["heads"]!["signed"]!));
+        JsonNode heads = verdict["heads"]!;
+        Assert.Equal((85, 85, true), ((int)verdict["events"]!, (int)heads["matchedUpTo"]!, (bool)heads["signed"]!));
     }
 
     [Fact]
     public async Task The_fixtures_together_hold_every_type_of_event()
     {
+        CancellationToken cancel = TestContext.Current.CancellationToken;
         SortedSet<string> types = [];
         foreach (string fixture in Directory.GetFiles(Fixtures, "*.db"))
         {
@@ -45,9 +49,9 @@ public sealed class LabLifeFixtureTests : StoreTest
             string copy = $"{StorePath}.{Path.GetFileName(fixture)}";
             File.Copy(fixture, copy);
             using var store = new SqliteEventStore(copy, readOnly: true);
-            foreach (string portfolio in await store.ListPortfoliosAsync(TestContext.Current.CancellationToken))
+            foreach (string portfolio in await store.ListPortfoliosAsync(cancel))
             {
-                await foreach (StoredEvent stored in store.ReadAsync(portfolio, 1, TestContext.Current.CancellationToken))
+                await foreach (StoredEvent stored in store.ReadAsync(portfolio, 1, cancel))
                 {
                     types.Add(stored.Type);
                 }

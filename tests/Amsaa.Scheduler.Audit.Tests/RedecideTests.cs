@@ -1,36 +1,36 @@
 using System.Text.Json.Nodes;
 using Amsaa.Planning;
-using Amsaa.Scheduler.Audit.Reading;
 using Amsaa.Scheduler.Audit.Verifying;
 using Amsaa.Scheduler.Storage;
-using Amsaa.Scheduler.Storage.Sqlite;
 using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Audit.Tests;
 
-[Collection(nameof(LivedLog))]
-public sealed class RedecideTests(LivedLog log) : LivedLogTest(log)
+[Collection(nameof(RecordedLog))]
+public sealed class RedecideTests(RecordedLog log) : RecordedLogTest(log)
 {
-    public static TheoryData<string, int> Daemons => [.. Planners.Names.Select(planner => (planner, 15)), (Planners.Default, 0), (Planners.Default, 1)];
+    public static TheoryData<string, int> Daemons =>
+        [.. Planners.Names.Select(planner => (planner, 15)), (Planners.Default, 0), (Planners.Default, 1)];
 
     [Theory]
     [MemberData(nameof(Daemons))]
-    public async Task Decisions_made_under_a_real_deadline_are_the_same_in_another_process_with_other_threads(string planner, int deadlineMs)
+    public async Task Decisions_made_under_a_real_deadline_are_the_same_in_another_process_with_other_threads(
+        string planner, int deadlineMs)
     {
         File.Delete(StorePath);
-        await LivedLog.LiveAsync(HostedDaemon.SettingsFor(StorePath) with { Planner = planner, Deadline = TimeSpan.FromMilliseconds(deadlineMs) });
-        JsonNode[] decisions = [.. (await Forger.ReadAsync(StorePath)).Where(stored => stored.Type == "decision-made").Select(stored => JsonNode.Parse(stored.Data)!)];
+        await RecordedLog.RecordAsync(StorePath, planner, deadlineMs);
+        List<StoredEvent> decisions = (await EventsAsync()).FindAll(stored => stored.Type == "decision-made");
+        int fallbacks = decisions.Count(decision => JsonNode.Parse(decision.Data)!["fallback"] is not null);
 
         await using ChildProcess verify = AmsaaProcess.Start(
             new Dictionary<string, string> { ["DOTNET_PROCESSOR_COUNT"] = $"{Environment.ProcessorCount + 3}" },
-            "verify", "--store", $"sqlite:{StorePath}", "--portfolio", LivedLog.Id, "--redecide", "--json");
+            "verify", "--store", Store, "--portfolio", RecordedLog.Id, "--redecide", "--json");
         Finished finished = await verify.WaitForExitAsync();
 
         Assert.True(finished.ExitCode == 0, finished.Output + finished.Error);
         JsonNode verdict = JsonNode.Parse(finished.Output)!;
-        int fallbacks = decisions.Count(decision => decision["fallback"] is not null);
         Assert.Equal(
-            (fallbacks > 0 ? "passed-with-fallbacks" : "passed", decisions.Length - fallbacks, fallbacks),
+            (fallbacks > 0 ? "passed-with-fallbacks" : "passed", decisions.Count - fallbacks, fallbacks),
             (verdict.Text("result"), (int)verdict["decisions"]!["same"]!, (int)verdict["decisions"]!["fallbacks"]!));
     }
 
@@ -39,9 +39,10 @@ public sealed class RedecideTests(LivedLog log) : LivedLogTest(log)
     {
         await Forger.EndWithAsync(StorePath, 2, data => data["start"]!.AsArray().RemoveAt(0));
 
-        Finished chain = await AmsaaAsync("verify"), again = await AmsaaAsync("verify", "--redecide");
+        Verdict chain = await VerifyAsync();
+        Finished again = await AmsaaAsync("verify", "--redecide");
 
-        Assert.Equal((0, 1), (chain.ExitCode, again.ExitCode));
+        Assert.Equal((VerdictResult.Passed, 1), (chain.Result, again.ExitCode));
         Assert.Contains("The decision at version 2 is not genuine: it starts task", again.Output);
     }
 
@@ -66,23 +67,34 @@ public sealed class RedecideTests(LivedLog log) : LivedLogTest(log)
     {
         await ForgeSecondDecisionAsync(changes);
 
-        Verdict verdict = await VerifyAsync();
+        Verdict verdict = await RedecideAsync();
 
-        Assert.Equal((VerdictResult.Failed, 4, 1), (verdict.Result, Assert.Single(verdict.Failures).Version, verdict.Decisions!.Failed));
-        Assert.Contains(reason, verdict.Failures[0].Reason);
+        VerificationIssue failure = Assert.Single(verdict.Failures);
+        Assert.Equal((VerdictResult.Failed, 4, 1), (verdict.Result, failure.Version, verdict.Decisions!.Failed));
+        Assert.Contains(reason, failure.Reason);
     }
 
     [Fact]
-    public async Task A_decision_that_nothing_called_for_and_a_changed_acceptance_that_says_it_is_not_both_fail()
+    public async Task A_changed_acceptance_that_claims_to_be_unchanged_fails()
     {
-        List<StoredEvent> events = await Forger.ReadAsync(StorePath);
-        await Forger.EndWithAsync(StorePath, events.Count, data => data["start"]!.AsArray().Clear());
-        Assert.Contains("unchanged, but starts other work", Assert.Single((await VerifyAsync()).Failures).Reason);
+        await Forger.EndWithAsync(StorePath, (await EventsAsync()).Count, data => data["start"]!.AsArray().Clear());
 
-        JsonNode again = JsonNode.Parse(events[1].Data)!;
-        (again["plannedOnVersion"], again["seed"], again["plannedFor"], again["start"]) = (2, Convert.ToInt64(events[1].Hash[..12], 16), events[1].RecordedAt, new JsonArray());
-        await Forger.RewriteAsync(StorePath, [events[0], events[1], events[1] with { Data = again.ToJsonString() }]);
-        Assert.Contains("no decision was due", Assert.Single((await VerifyAsync()).Failures).Reason);
+        Assert.Contains("unchanged, but starts other work", Assert.Single((await RedecideAsync()).Failures).Reason);
+    }
+
+    [Fact]
+    public async Task A_decision_that_nothing_called_for_fails()
+    {
+        List<StoredEvent> events = await EventsAsync();
+        StoredEvent first = events[1];
+        JsonNode again = JsonNode.Parse(first.Data)!;
+        again["plannedOnVersion"] = first.Version;
+        again["seed"] = Convert.ToInt64(first.Hash[..12], 16);
+        again["plannedFor"] = first.RecordedAt;
+        again["start"] = new JsonArray();
+        await Forger.RewriteAsync(StorePath, [events[0], first, first with { Data = again.ToJsonString() }]);
+
+        Assert.Contains("no decision was due", Assert.Single((await RedecideAsync()).Failures).Reason);
     }
 
     [Theory]
@@ -95,15 +107,22 @@ public sealed class RedecideTests(LivedLog log) : LivedLogTest(log)
         Finished verify = await AmsaaAsync("verify", "--redecide");
 
         Assert.Equal(1, verify.ExitCode);
-        Assert.StartsWith($"{LivedLog.Id}: incomplete", verify.Output);
+        Assert.StartsWith($"{RecordedLog.Id}: incomplete", verify.Output);
         Assert.Contains("The decision at version 4 is not checked", verify.Output);
     }
 
     [Fact]
     public async Task A_huge_count_of_work_shows_progress_and_stops_at_Ctrl_C()
     {
-        await ForgeSecondDecisionAsync($$$"""{"planner":"amsaa","plannerVersion":{{{Planning.Planners.VersionOf("amsaa")}}},"work":{"scenarios":2000000000,"priceSteps":0,"proofs":0}}""");
-        await using ChildProcess verify = AmsaaProcess.Start("verify", "--store", $"sqlite:{StorePath}", "--portfolio", LivedLog.Id, "--redecide");
+        await ForgeSecondDecisionAsync($$"""
+            {
+              "planner": "amsaa",
+              "plannerVersion": {{Planners.VersionOf("amsaa")}},
+              "work": {"scenarios": 2000000000, "priceSteps": 0, "proofs": 0}
+            }
+            """);
+        await using ChildProcess verify =
+            AmsaaProcess.Start("verify", "--store", Store, "--portfolio", RecordedLog.Id, "--redecide");
 
         await verify.WaitForTextAsync("Checking version 4");
 
@@ -112,9 +131,5 @@ public sealed class RedecideTests(LivedLog log) : LivedLogTest(log)
 
     private Task ForgeSecondDecisionAsync(string changes) => Forger.EndWithAsync(StorePath, 4, changes);
 
-    private async Task<Verdict> VerifyAsync()
-    {
-        using var store = new SqliteEventStore(StorePath, readOnly: true);
-        return await new Verification(LivedLog.Id, new VerificationIssues(), null, new RedecideSettings([])).RunAsync(new LogReplay(LogRow.InStoreAsync(store, LivedLog.Id, default)), default);
-    }
+    private Task<Verdict> RedecideAsync() => VerifyAsync(new RedecideSettings([]));
 }

@@ -4,8 +4,8 @@ using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Audit.Tests;
 
-[Collection(nameof(LivedLog))]
-public sealed class ReplayTests(LivedLog log) : LivedLogTest(log)
+[Collection(nameof(RecordedLog))]
+public sealed class ReplayTests(RecordedLog log) : RecordedLogTest(log)
 {
     [Fact]
     public async Task The_history_tells_a_revision_by_its_differences_and_lets_no_text_act_on_a_terminal()
@@ -31,9 +31,12 @@ public sealed class ReplayTests(LivedLog log) : LivedLogTest(log)
     [Fact]
     public async Task A_project_that_a_person_dropped_says_who_and_why()
     {
-        JsonNode told = JsonNode.Parse((await AmsaaAsync("replay", "--project", "P5", "--json")).Output)!;
+        JsonNode told = await ReplayJsonAsync("--project", "P5");
 
-        Assert.Matches("^Project \"P5\" was dropped by a person.*\"Planning\" \\(a claimed name\\).*Reason: \"A rival has the patent\"$", told.Text("conclusion"));
+        Assert.Matches(
+            "^Project \"P5\" was dropped by a person.*\"Planning\" \\(a claimed name\\).*"
+            + "Reason: \"A rival has the patent\"$",
+            told.Text("conclusion"));
         Assert.DoesNotContain(told["history"]!.AsArray(), entry => entry!.Text("type") == "task-pinned");
     }
 
@@ -43,7 +46,7 @@ public sealed class ReplayTests(LivedLog log) : LivedLogTest(log)
         File.Delete(StorePath);
         await using (HostedDaemon daemon = await HostedDaemon.StartAsync(StorePath))
         {
-            PortfolioClient portfolio = daemon.Portfolio(LivedLog.Id);
+            PortfolioClient portfolio = daemon.Portfolio(RecordedLog.Id);
             await portfolio.PutAsync(Samples.Portfolio(projects: 1).Replace("9000", "50"));
             for (int decisions = 1; decisions <= 3; decisions++)
             {
@@ -54,26 +57,35 @@ public sealed class ReplayTests(LivedLog log) : LivedLogTest(log)
             await portfolio.WaitForEventsAsync("decision-made", 4);
         }
 
-        JsonNode told = JsonNode.Parse((await AmsaaAsync("replay", "--project", "P1", "--json")).Output)!;
+        JsonNode told = await ReplayJsonAsync("--project", "P1");
 
-        Assert.Equal([1, 8], told["history"]!.AsArray().Select(entry => (int)entry!["version"]!));
-        Assert.Contains("3 earlier decisions, from version 2, passed it over", told["history"]![1]!["details"]!.ToJsonString());
-        Assert.Matches("was left by the planner.*lab \"Lab 1\" was free.*a chance of 80% to earn at most 50, for an expected cost of 75,", told.Text("conclusion"));
+        JsonArray history = told["history"]!.AsArray();
+        Assert.Equal([1, 8], history.Select(entry => (int)entry!["version"]!));
+        Assert.Contains("3 earlier decisions, from version 2, passed it over", history[1]!["details"]!.ToJsonString());
+        Assert.Matches(
+            "was left by the planner.*lab \"Lab 1\" was free.*"
+            + "a chance of 80% to earn at most 50, for an expected cost of 75,",
+            told.Text("conclusion"));
     }
 
     [Fact]
     public async Task A_decision_is_explained_with_its_news_its_pins_its_alternatives_and_its_answer()
     {
-        List<StoredEvent> events = await Forger.ReadAsync(StorePath);
+        List<StoredEvent> events = await EventsAsync();
         long rejected = events.Single(stored => stored.Type == "proposal-rejected").Version;
         long pinned = events.First(stored => stored.Data.Contains("\"pinned\":true")).Version;
 
-        Finished proposal = await AmsaaAsync("replay", "--explain", $"{rejected - 1}"), none = await AmsaaAsync("replay", "--explain", $"{rejected}");
-        JsonNode pin = JsonNode.Parse((await AmsaaAsync("replay", "--explain", $"{pinned}", "--json")).Output)!;
+        Finished proposal = await AmsaaAsync("replay", "--explain", $"{rejected - 1}");
+        Finished none = await AmsaaAsync("replay", "--explain", $"{rejected}");
+        JsonNode pin = await ReplayJsonAsync("--explain", $"{pinned}");
 
-        Assert.Matches("(?s)proposed to start.*The news that called for it.*succeeded.*Projects that were dropped: \"P5\".*The alternatives", proposal.Output);
+        Assert.Matches(
+            "(?s)proposed to start.*The news that called for it.*succeeded.*"
+            + "Projects that were dropped: \"P5\".*The alternatives",
+            proposal.Output);
         Assert.Matches($"(?s)It was answered at version {rejected}.*\"Finance\".*Not this week", proposal.Output);
-        Assert.Contains(pin["basis"]!.AsArray(), line => $"{line}".StartsWith("A pin and not the planner chose task \"screen\" of project \"P4\"", StringComparison.Ordinal));
+        string basis = string.Join('\n', pin["basis"]!.AsArray());
+        Assert.Contains("\nA pin and not the planner chose task \"screen\" of project \"P4\"", basis);
         Assert.Equal(2, none.ExitCode);
         Assert.Contains($"The last before it is at version {rejected - 1}.", none.Error);
     }
@@ -81,10 +93,14 @@ public sealed class ReplayTests(LivedLog log) : LivedLogTest(log)
     [Fact]
     public async Task The_table_shows_holds_lost_work_and_what_needs_attention_as_they_were_then()
     {
-        long down = (await Forger.ReadAsync(StorePath)).Single(stored => stored.Type == "lab-down").Version;
+        long down = (await EventsAsync()).Single(stored => stored.Type == "lab-down").Version;
 
         Finished table = await AmsaaAsync("replay", "--at", $"{down}");
 
-        Assert.All(["held", "declined", "lost", "not started", "Attention: Lab \"Lab 2\" is down, with no return date."], text => Assert.Contains(text, table.Output));
+        Assert.All(["held", "declined", "lost", "not started"], text => Assert.Contains(text, table.Output));
+        Assert.Contains("Attention: Lab \"Lab 2\" is down, with no return date.", table.Output);
     }
+
+    private async Task<JsonNode> ReplayJsonAsync(params string[] options) =>
+        JsonNode.Parse((await AmsaaAsync("replay", [.. options, "--json"])).Output)!;
 }

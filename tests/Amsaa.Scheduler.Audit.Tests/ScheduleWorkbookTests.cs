@@ -5,8 +5,8 @@ using ClosedXML.Excel;
 
 namespace Amsaa.Scheduler.Audit.Tests;
 
-[Collection(nameof(LivedLog))]
-public sealed class ScheduleWorkbookTests(LivedLog log) : LivedLogTest(log)
+[Collection(nameof(RecordedLog))]
+public sealed class ScheduleWorkbookTests(RecordedLog log) : RecordedLogTest(log)
 {
     [Fact]
     public async Task The_workbook_holds_what_replay_says_on_real_dates()
@@ -14,20 +14,34 @@ public sealed class ScheduleWorkbookTests(LivedLog log) : LivedLogTest(log)
         Assert.Equal(0, (await AmsaaAsync("export", "-o", Beside("schedule.xlsx"))).ExitCode);
         JsonNode state = JsonNode.Parse((await AmsaaAsync("replay", "--json")).Output)!;
         JsonNode[] projects = [.. state["projects"]!.AsArray()];
-        (string Project, JsonNode Attempt)[] attempts = [.. projects.SelectMany(project => project["attempts"]!.AsArray().Select(attempt => (project.Text("id"), attempt)))];
+        List<string> running = [];
+        List<string> done = [];
+        foreach (JsonNode project in projects)
+        {
+            foreach (JsonNode attempt in project["attempts"]!.AsArray())
+            {
+                if (attempt["result"] is null)
+                {
+                    running.Add($"{attempt.Text("lab")}|running|{project.Text("id")}|{attempt.Text("dueAt")[..10]}");
+                }
+                else
+                {
+                    string result = attempt.Text("result").Replace('-', ' ');
+                    done.Add($"{project.Text("id")}|{result}|{attempt.Text("finishedAt")[..10]}");
+                }
+            }
+        }
 
         using var workbook = new XLWorkbook(Beside("schedule.xlsx"));
         string[] Rows(string sheet, params int[] columns) =>
             [.. workbook.Worksheet(sheet).RowsUsed().Skip(1).Select(row => Joined(row, columns)).Order()];
 
-        Assert.Equal(projects.Select(project => $"{project.Text("id")}|{project.Text("status")}").Order(), Rows("Projects", 0, 1));
-        Assert.Equal(
-            attempts.Where(work => work.Attempt["result"] is null).Select(work => $"{work.Attempt.Text("lab")}|running|{work.Project}|{work.Attempt.Text("dueAt")[..10]}").Order(),
-            Rows("Now", 0, 1, 2, 5).Where(row => row.Contains("running")));
-        Assert.Equal(
-            attempts.Where(work => work.Attempt["result"] is not null).Select(work => $"{work.Project}|{work.Attempt.Text("result").Replace('-', ' ')}|{work.Attempt.Text("finishedAt")[..10]}").Order(),
-            Rows("Done", 0, 3, 6));
-        Assert.Contains($"Portfolio|{LivedLog.Id}", Rows("About", 0, 1));
+        IEnumerable<string> statuses = projects.Select(project => $"{project.Text("id")}|{project.Text("status")}");
+        Assert.Equal(statuses.Order(), Rows("Projects", 0, 1));
+        Assert.All([running, done], Assert.NotEmpty);
+        Assert.Equal(running.Order(), Rows("Now", 0, 1, 2, 5).Where(row => row.Contains("running")));
+        Assert.Equal(done.Order(), Rows("Done", 0, 3, 6));
+        Assert.Contains($"Portfolio|{RecordedLog.Id}", Rows("About", 0, 1));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Amsaa.Planning;
 using Amsaa.Scheduler.Audit.Reading;
@@ -30,14 +31,15 @@ public sealed class StoredReleaseTests : StoreTest
             var failures = new VerificationIssues();
             var heads = new PublishedHeads(Stored + ".heads", id, key: null, failures, Cancel);
             var log = new LogReplay(LogRow.InStoreAsync(store, id, Cancel));
+            var verification = new Verification(id, failures, heads, new RedecideSettings([]));
 
-            Verdict verdict = await new Verification(id, failures, heads, new RedecideSettings([])).RunAsync(log, Cancel);
+            Verdict verdict = await verification.RunAsync(log, Cancel);
 
             Assert.Empty(verdict.Failures);
             Assert.Empty(verdict.Decisions!.Skipped);
             JsonNode then = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Stored, id + ".json"), Cancel));
             PortfolioView now = PortfolioView.Of(id, log.LastWhole!.After!);
-            JsonNodes.AssertKeeps(then, System.Text.Json.JsonSerializer.SerializeToNode(now, WireJson.Options));
+            JsonNodes.AssertKeeps(then, JsonSerializer.SerializeToNode(now, WireJson.Options));
             all.Add(verdict.Decisions);
         }
 
@@ -54,7 +56,8 @@ public sealed class StoredReleaseTests : StoreTest
         string[] manual = File.ReadAllLines(Repository.PathOf("docs/verify.md"));
 
         Assert.Contains($"| Release | {string.Join(" | ", Planners.Names.Select(name => $"`{name}`"))} |", manual);
-        string row = Assert.Single(manual, line => line.StartsWith($"| {Releases.Current} |", StringComparison.Ordinal));
-        Assert.Equal($"| {Releases.Current} | {string.Join(" | ", versions)} |", row);
+        string start = $"| {Releases.Current} |";
+        string row = Assert.Single(manual, line => line.StartsWith(start, StringComparison.Ordinal));
+        Assert.Equal($"{start} {string.Join(" | ", versions)} |", row);
     }
 }

@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Formats;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Views;
@@ -11,32 +12,52 @@ public static class ExportCsv
 {
     private static readonly (string Heading, Func<FoldedEvent, HistoryEntry, object?> Value)[] Columns =
     [
-        ("portfolio", (step, _) => step.Stored.Portfolio),
-        ("version", (step, _) => step.Stored.Version),
-        ("type", (step, _) => step.Stored.Type),
-        ("actor", (step, _) => step.Stored.Actor),
-        ("occurredAt", (step, _) => StoredTime.Write(step.Stored.OccurredAt)),
-        ("recordedAt", (step, _) => StoredTime.Write(step.Stored.RecordedAt)),
-        ("project", (step, _) => EventSubject.ProjectOf(step)),
-        ("task", (step, _) => step.Fact switch { TaskEvent fact => fact.Task, TaskPinned fact => fact.Task, TaskUnpinned fact => fact.Task, LabDown fact => fact.Lost?.Task, _ => null }),
-        ("lab", (step, _) => step.Fact switch { TaskEvent fact => fact.Lab, TaskPinned fact => fact.Lab, LabDown fact => fact.Lab, LabUp fact => fact.Lab, _ => null }),
+        ("portfolio", (folded, _) => folded.Stored.Portfolio),
+        ("version", (folded, _) => folded.Stored.Version),
+        ("type", (folded, _) => folded.Stored.Type),
+        ("actor", (folded, _) => folded.Stored.Actor),
+        ("occurredAt", (folded, _) => StoredTime.Write(folded.Stored.OccurredAt)),
+        ("recordedAt", (folded, _) => StoredTime.Write(folded.Stored.RecordedAt)),
+        ("project", (folded, _) => EventSubject.ProjectOf(folded)),
+        ("task", (folded, _) => TaskOf(folded.Fact)),
+        ("lab", (folded, _) => LabOf(folded.Fact)),
         ("sentence", (_, entry) => entry.Sentence),
         ("reason", (_, entry) => entry.Reason),
         ("details", (_, entry) => string.Join(" | ", entry.Details)),
-        ("chain", (step, _) => step.After is null ? "broken" : "whole"),
-        ("hash", (step, _) => step.Stored.Hash),
+        ("chain", (folded, _) => folded.After is null ? "broken" : "whole"),
+        ("hash", (folded, _) => folded.Stored.Hash),
     ];
 
-    public static async Task WriteAsync(IAsyncEnumerable<FoldedEvent> steps, Stream output)
+    public static async Task WriteAsync(IAsyncEnumerable<FoldedEvent> events, Stream output)
     {
-        await using var csv = new StreamWriter(output, leaveOpen: true);
+        await using var text = new StreamWriter(output, leaveOpen: true);
 
-        // Without the mark, Excel reads the file in the local code page.
-        csv.Write("\uFEFF" + Csv.Headings(Columns.Select(column => column.Heading)));
-        await foreach (FoldedEvent step in steps)
+        // Without a byte-order mark, Excel reads the file in the local code page.
+        text.Write('\uFEFF');
+        using var csv = new Csv(text);
+        csv.WriteHeadings(Columns.Select(column => column.Heading));
+        await foreach (FoldedEvent folded in events)
         {
-            HistoryEntry entry = HistoryEntry.Of(step);
-            csv.Write(Csv.Row(Columns.Select(column => column.Value(step, entry))));
+            HistoryEntry entry = HistoryEntry.Of(folded);
+            csv.WriteRow(Columns.Select(column => column.Value(folded, entry)));
         }
     }
+
+    private static TaskId? TaskOf(PortfolioEvent? fact) => fact switch
+    {
+        TaskEvent about => about.Task,
+        TaskPinned pin => pin.Task,
+        TaskUnpinned unpinned => unpinned.Task,
+        LabDown down => down.Lost?.Task,
+        _ => null,
+    };
+
+    private static LabId? LabOf(PortfolioEvent? fact) => fact switch
+    {
+        TaskEvent about => about.Lab,
+        TaskPinned pin => pin.Lab,
+        LabDown down => down.Lab,
+        LabUp up => up.Lab,
+        _ => null,
+    };
 }

@@ -13,21 +13,22 @@ public static class ExportLines
 {
     private const int FieldCount = 10;
 
-    /// <summary>Damaged data may not fit on a line as JSON. It then goes as a string, which keeps it exact.</summary>
-    public static EventView ViewOf(StoredEvent stored) =>
-        EventView.Of(IsOneLineObject(stored.Data) ? stored : stored with { Data = JsonSerializer.Serialize(stored.Data, WireJson.Options) });
+    /// <summary>Damaged data may not be one line of JSON. It is then written as a string, to keep it exact.</summary>
+    public static EventView ViewOf(StoredEvent stored) => IsOneLineObject(stored.Data)
+        ? EventView.Of(stored)
+        : EventView.Of(stored with { Data = JsonSerializer.Serialize(stored.Data, WireJson.Options) });
 
-    public static async Task WriteAsync(IAsyncEnumerable<FoldedEvent> steps, Stream output)
+    public static async Task WriteAsync(IAsyncEnumerable<FoldedEvent> events, Stream output)
     {
-        await foreach (FoldedEvent step in steps)
+        await foreach (FoldedEvent folded in events)
         {
-            Write(step.Stored, output);
+            Write(folded.Stored, output);
         }
     }
 
-    public static void Write(StoredEvent stored, Stream output)
+    internal static void Write(StoredEvent stored, Stream output)
     {
-        output.Write(LargeJson.Apart(stored.Data.Length, stored, Serialize));
+        output.Write(LargeJson.Run(stored.Data.Length, stored, Serialize));
         output.WriteByte((byte)'\n');
 
         static byte[] Serialize(StoredEvent one) => JsonSerializer.SerializeToUtf8Bytes(ViewOf(one), WireJson.Options);
@@ -37,7 +38,7 @@ public static class ExportLines
     {
         try
         {
-            return new LogRow(LargeJson.Apart(line.Text.Length, line.Text, static text => JsonLine.Read(text, EventIn)));
+            return new LogRow(LargeJson.Run(line.Text.Length, line.Text, static text => JsonLine.Read(text, EventIn)));
         }
         catch (InvalidDataException error)
         {
@@ -61,8 +62,10 @@ public static class ExportLines
             Hash = line.Text("hash"),
         };
 
-        // Whoever read the file would take it for checked.
-        return line.GetPropertyCount() == FieldCount ? stored : throw new InvalidDataException("it has an extra or repeated field, which no hash covers");
+        // A reader of a verified file would believe an extra field too.
+        return line.GetPropertyCount() == FieldCount
+            ? stored
+            : throw new InvalidDataException("it has an extra or repeated field, which no hash covers");
     }
 
     private static bool IsOneLineObject(string data)

@@ -2,6 +2,7 @@ using Amsaa.Import.Writing;
 using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Views;
+using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
 using static Amsaa.Scheduler.Core.Text.SentenceParts;
@@ -9,58 +10,126 @@ using static Amsaa.Scheduler.Core.Text.SentenceParts;
 namespace Amsaa.Scheduler.Audit.Exporting;
 
 /// <summary>The current schedule as a workbook. Its times are in the portfolio's time zone, or else in UTC.</summary>
-public static class ScheduleWorkbook
+public sealed class ScheduleWorkbook
 {
+    private const double LargestDecimal = 1e28;
+
+    private readonly PortfolioState _state;
+    private readonly ProjectView[] _projects;
+
+    private ScheduleWorkbook(PortfolioState state)
+    {
+        _state = state;
+        _projects = [.. state.ProjectsInOrder.Select(project => ProjectView.Of(state, project))];
+    }
+
+    private IEnumerable<(ProjectId Project, AttemptView Attempt)> Attempts =>
+        _projects.SelectMany(project => project.Attempts, (project, attempt) => (project.Id, attempt));
+
     public static byte[] Write(string id, PortfolioState state)
     {
-        string zone = $" ({state.Portfolio.TimeZone ?? "UTC"})", money = state.Portfolio.Currency is { } currency ? $" ({currency})" : "";
-        ProjectView[] projects = [.. state.ProjectsInOrder.Select(project => ProjectView.Of(state, project))];
-        return WorkbookWriter.Write(
-            new OutputSheet("Now", ["Lab", "Status", "Project", "Task", "Started" + zone, "Due by" + zone], [.. Now(state, projects)]),
-            new OutputSheet("Projects", ["Project", "Status", "Current task", "Tasks passed", "Tasks", "Release" + zone, "Profit so far" + money], [.. projects.Select(project => ProjectRow(state, project))]),
-            new OutputSheet("Done", ["Project", "Task", "Lab", "Result", "Outcome", "Started" + zone, "Finished" + zone, "Cost" + money, "Revenue" + money], [.. Done(state, projects)]),
-            new OutputSheet("About", ["Item", "Value"], [.. About(id, state, zone, money)]));
+        var workbook = new ScheduleWorkbook(state);
+        return WorkbookWriter.Write(workbook.Now(), workbook.Projects(), workbook.Done(), workbook.About(id));
     }
 
-    private static IEnumerable<object?[]> Now(PortfolioState state, ProjectView[] projects)
+    private static object?[] DoneBeforeRow(ProjectId project, TaskId task, Outcome outcome) =>
+    [
+        project.Value, task.Value, null, outcome.Success ? "success" : "failure", outcome.Id, null, "before the start",
+    ];
+
+    private static object?[] ProposedRow(CommandedStart start) =>
+        [start.Lab.Value, "proposed", start.Project.Value, start.Task.Value];
+
+    private OutputSheet Now()
     {
-        ILookup<LabId, object?[]> running = projects.SelectMany(project => project.Attempts.Where(attempt => attempt.Result is null).Select(attempt => (project.Id, Attempt: attempt))).ToLookup(
-            work => work.Attempt.Lab,
-            object?[] (work) => [work.Attempt.Lab, Word(LabActivities.Of(work.Attempt)), work.Id, work.Attempt.Task, Local(state, work.Attempt.StartedAt), Local(state, work.Attempt.DueAt)]);
-        ILookup<LabId, object?[]> proposed = (state.Proposal?.Start ?? []).ToLookup(start => start.Lab, object?[] (start) => [start.Lab, "proposed", start.Project, start.Task]);
-        return state.Portfolio.Labs.SelectMany(lab => running[lab.Id].Concat(proposed[lab.Id]).DefaultIfEmpty([lab.Id, Word(LabActivities.Of(state, lab.Id, null, state.RecordedAt))]));
+        ILookup<LabId, object?[]> running = Attempts
+            .Where(work => work.Attempt.Result is null)
+            .ToLookup(work => work.Attempt.Lab, work => RunningRow(work.Project, work.Attempt));
+        ILookup<LabId, CommandedStart> proposed = (_state.Proposal?.Start ?? []).ToLookup(start => start.Lab);
+        List<object?[]> rows = [];
+        foreach (LabId lab in _state.Portfolio.Labs.Select(lab => lab.Id))
+        {
+            rows.AddRange(running[lab]);
+            rows.AddRange(proposed[lab].Select(ProposedRow));
+            if (!running.Contains(lab) && !proposed.Contains(lab))
+            {
+                rows.Add([lab.Value, Word(LabActivities.Of(_state, lab, running: null, _state.RecordedAt))]);
+            }
+        }
+
+        return new("Now", ["Lab", "Status", "Project", "Task", WithZone("Started"), WithZone("Due by")], [.. rows]);
     }
 
-    private static object?[] ProjectRow(PortfolioState state, ProjectView view) =>
-        [view.Id, Word(view.Status), view.CurrentTask, state.Projects[view.Id].TasksPassed, state.Projects[view.Id].Project.Tasks.Length, Local(state, view.Release), view.Profit];
-
-    private static IEnumerable<object?[]> Done(PortfolioState state, ProjectView[] projects) =>
+    private object?[] RunningRow(ProjectId project, AttemptView attempt) =>
     [
-        .. state.Portfolio.Projects.SelectMany(project => DoneBefore(project).Select(object?[] (done) =>
-            [project.Id, done.Task, null, done.Outcome.Success ? "success" : "failure", done.Outcome.Id, null, "before the start"])),
-        .. from project in projects
-           from attempt in project.Attempts
-           where attempt.Result is not null
-           orderby attempt.FinishedAt
-           select new object?[]
-           {
-               project.Id, attempt.Task, attempt.Lab, attempt.Result is { } fate ? Word(fate) : null, attempt.Outcome,
-               Local(state, attempt.StartedAt), Local(state, attempt.FinishedAt), attempt.Cost, attempt.Revenue,
-           },
+        attempt.Lab.Value, Word(LabActivities.Of(attempt)), project.Value, attempt.Task.Value,
+        Local(attempt.StartedAt), Local(attempt.DueAt),
     ];
 
-    private static IEnumerable<object?[]> About(string id, PortfolioState state, string zone, string money) =>
+    private OutputSheet Projects() => new(
+        "Projects",
+        [
+            "Project", "Status", "Current task", "Tasks passed", "Tasks",
+            WithZone("Release"), WithCurrency("Profit so far"),
+        ],
+        [.. _projects.Select(view => ProjectRow(view, _state.Projects[view.Id]))]);
+
+    private object?[] ProjectRow(ProjectView view, ProjectState project) =>
     [
-        ["Portfolio", id],
-        ["Status", Word(Statuses.Of(state))],
-        ["Version of the log", Amount(state.Version)],
-        ["Recorded" + zone, Local(state, state.RecordedAt)],
-        ["Profit so far" + money, Books.ProfitOf(state).Amount],
-        ["Expected profit" + money, state.LastDecision?.ExpectedProfit is { } expected && Math.Abs(expected) < 1e28 ? (decimal)expected : null],
-        .. Attention.For(state).Select(object?[] (matter) => ["Attention", matter]),
+        view.Id.Value, Word(view.Status), view.CurrentTask?.Value, project.TasksPassed, project.Project.Tasks.Length,
+        Local(view.Release), view.Profit,
     ];
+
+    private OutputSheet Done()
+    {
+        IEnumerable<object?[]> before = _state.Portfolio.Projects
+            .SelectMany(DoneBefore, (project, done) => DoneBeforeRow(project.Id, done.Task, done.Outcome));
+        IEnumerable<object?[]> since = Attempts
+            .Where(work => work.Attempt.Result is not null)
+            .OrderBy(work => work.Attempt.FinishedAt)
+            .Select(work => DoneRow(work.Project, work.Attempt));
+        return new(
+            "Done",
+            [
+                "Project", "Task", "Lab", "Result", "Outcome",
+                WithZone("Started"), WithZone("Finished"), WithCurrency("Cost"), WithCurrency("Revenue"),
+            ],
+            [.. before, .. since]);
+    }
+
+    private object?[] DoneRow(ProjectId project, AttemptView attempt) =>
+    [
+        project.Value, attempt.Task.Value, attempt.Lab.Value,
+        attempt.Result is { } result ? Word(result) : null, attempt.Outcome,
+        Local(attempt.StartedAt), Local(attempt.FinishedAt), attempt.Cost, attempt.Revenue,
+    ];
+
+    private OutputSheet About(string id)
+    {
+        double? expected = _state.LastDecision?.ExpectedProfit;
+        bool fitsDecimal = expected is > -LargestDecimal and < LargestDecimal;
+        return new(
+            "About",
+            ["Item", "Value"],
+            [
+                ["Portfolio", id],
+                ["Status", Word(Statuses.Of(_state))],
+                ["Version of the log", Amount(_state.Version)],
+                [WithZone("Recorded"), Local(_state.RecordedAt)],
+                [WithCurrency("Profit so far"), Books.ProfitOf(_state).Amount],
+                [WithCurrency("Expected profit"), fitsDecimal ? (decimal?)expected : null],
+                .. Attention.For(_state).Select(object?[] (matter) => ["Attention", matter]),
+            ]);
+    }
+
+    private string WithZone(string heading) => $"{heading} ({_state.Portfolio.TimeZone ?? "UTC"})";
+
+    private string WithCurrency(string heading) =>
+        _state.Portfolio.Currency is { } currency ? $"{heading} ({currency})" : heading;
 
     // A time at either end of the calendar cannot take every offset.
-    private static DateTime? Local(PortfolioState state, DateTimeOffset? instant) =>
-        instant is { Year: > 1 and < 9999 } known && state.Portfolio.TimeZone is { } zone ? TimeZones.ClockIn(zone, known) : instant?.UtcDateTime;
+    private DateTime? Local(DateTimeOffset? instant) =>
+        instant is { Year: > 1 and < 9999 } known && _state.Portfolio.TimeZone is { } zone
+            ? TimeZones.ClockIn(zone, known)
+            : instant?.UtcDateTime;
 }

@@ -39,7 +39,7 @@ internal static class AppendOnlyFile
         }
     }
 
-    /// <summary>As it does after a full disk. The torn line must not spoil the next.</summary>
+    /// <summary>A full disk can leave half a line, which must not spoil the next one.</summary>
     private static bool EndsMidLine(string path)
     {
         if (new FileInfo(path) is not { Exists: true, Length: > 0 })

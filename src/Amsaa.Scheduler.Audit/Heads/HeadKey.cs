@@ -32,21 +32,26 @@ public sealed class HeadKey
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
             throw new InvalidDataException(toSign
-                ? $"{path} is not an EC private key in PEM with no passphrase. Make one with: openssl genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256 -out heads.key"
-                : $"{path} is not an EC public key in PEM. Make it with: openssl pkey -in heads.key -pubout -out heads.pub");
+                ? $"{path} is not an EC private key in PEM with no passphrase. Make one with: "
+                    + "openssl genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256 -out heads.key"
+                : $"{path} is not an EC public key in PEM. Make it with: "
+                    + "openssl pkey -in heads.key -pubout -out heads.pub");
         }
     }
 
-    public static bool IsSignedBy(ECDsa key, PublishedHead head) => head.Signature is { } signature && Base64.IsValid(signature)
+    internal static bool IsSignedBy(ECDsa key, PublishedHead head) =>
+        head.Signature is { } signature
+        && Base64.IsValid(signature)
         && key.VerifyData(head.SignedText(), Convert.FromBase64String(signature), HashAlgorithmName.SHA256, Der);
 
     public PublishedHead Sign(PublishedHead head)
     {
         using ECDsa key = Open();
-        return head with { Signature = Convert.ToBase64String(key.SignData(head.SignedText(), HashAlgorithmName.SHA256, Der)) };
+        byte[] signature = key.SignData(head.SignedText(), HashAlgorithmName.SHA256, Der);
+        return head with { Signature = Convert.ToBase64String(signature) };
     }
 
-    public ECDsa Open()
+    internal ECDsa Open()
     {
         var key = ECDsa.Create();
         key.ImportFromPem(_pem);

@@ -8,10 +8,13 @@ namespace Amsaa.Scheduler.Audit.Heads;
 /// <param name="Key">Null to leave the heads unsigned.</param>
 public sealed record HeadSettings(string Path, HeadKey? Key = null);
 
-/// <summary>Adds the head of each log that has grown to a file, every second and at a stop. Nothing else waits for it.</summary>
-public sealed class HeadPublisher(HeadSettings settings, IEventStore store, Journal journal, TimeProvider clock, ILogger<HeadPublisher> logger) : BackgroundService
+/// <summary>Each second, and at a stop, adds to a file the head of each log that has grown.</summary>
+public sealed class HeadPublisher(
+    HeadSettings settings, IEventStore store, Journal journal, TimeProvider clock, ILogger<HeadPublisher> logger)
+    : BackgroundService
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1), LongestWaitAtStop = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestWaitAtStop = TimeSpan.FromSeconds(5);
 
     private readonly Dictionary<string, long> _published = [];
     private readonly HashSet<string> _contradicted = [];
@@ -34,23 +37,32 @@ public sealed class HeadPublisher(HeadSettings settings, IEventStore store, Jour
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        for (bool isLast = false; !isLast;)
+        while (!stoppingToken.IsCancellationRequested)
         {
-            isLast = stoppingToken.IsCancellationRequested;
-            try
-            {
-                await PublishAsync();
-                _lastFailure = null;
-            }
-            catch (Exception error)
-            {
-                if (_lastFailure != error.Message)
-                {
-                    logger.HeadsNotPublished(settings.Path, UserText.Printable(_lastFailure = error.Message));
-                }
-            }
+            await TryPublishAsync();
 
-            await Task.Delay(Interval, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+            // The thread that asks for the stop must not go on to write, since the file may hang.
+            await Task.Delay(Interval, stoppingToken)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        }
+
+        await TryPublishAsync();
+    }
+
+    private async Task TryPublishAsync()
+    {
+        try
+        {
+            await PublishAsync();
+            _lastFailure = null;
+        }
+        catch (Exception error)
+        {
+            if (_lastFailure != error.Message)
+            {
+                _lastFailure = error.Message;
+                logger.HeadsNotPublished(settings.Path, UserText.Printable(error.Message));
+            }
         }
     }
 
@@ -74,7 +86,8 @@ public sealed class HeadPublisher(HeadSettings settings, IEventStore store, Jour
         {
             if (!_contradicted.Contains(portfolio) && chain.Version > _published.GetValueOrDefault(portfolio))
             {
-                var head = new PublishedHead(portfolio, chain.Version, chain.Hash, StoredTime.Write(clock.GetUtcNow()));
+                string now = StoredTime.Write(clock.GetUtcNow());
+                var head = new PublishedHead(portfolio, chain.Version, chain.Hash, now);
                 heads.Add(settings.Key?.Sign(head) ?? head);
             }
         }
@@ -94,16 +107,21 @@ public sealed class HeadPublisher(HeadSettings settings, IEventStore store, Jour
     {
         Dictionary<string, PublishedHead> furthest = [];
         string? firstFault = null;
-        foreach ((long line, PublishedHead? head, string? fault) in Length() > 0 ? PublishedHead.AllIn(settings.Path) : [])
+        foreach (HeadLine line in Length() > 0 ? PublishedHead.AllIn(settings.Path) : [])
         {
-            firstFault ??= fault is null ? null : $"line {line} is not a head: {fault}";
-            if (head is not null && !(furthest.GetValueOrDefault(head.Portfolio)?.Version >= head.Version))
+            if (line.Head is not { } head)
+            {
+                firstFault ??= $"line {line.Number} is not a head: {line.Fault}";
+            }
+            else if (!furthest.TryGetValue(head.Portfolio, out PublishedHead? known) || known.Version < head.Version)
             {
                 furthest[head.Portfolio] = head;
             }
         }
 
-        return furthest.Count > 0 || firstFault is null ? furthest : throw new InvalidDataException($"It holds something else, and is left alone: {firstFault}.");
+        return furthest.Count > 0 || firstFault is null
+            ? furthest
+            : throw new InvalidDataException($"It holds something else, and is left alone: {firstFault}.");
     }
 
     /// <summary>To sign the head of a log that was cut or rewritten would vouch for the forgery.</summary>
@@ -111,7 +129,10 @@ public sealed class HeadPublisher(HeadSettings settings, IEventStore store, Jour
     {
         try
         {
-            if ((await store.ReadAsync(earlier.Portfolio, earlier.Version, CancellationToken.None).FirstOrDefaultAsync())?.Hash == earlier.Hash)
+            StoredEvent? stored = await store
+                .ReadAsync(earlier.Portfolio, earlier.Version, CancellationToken.None)
+                .FirstOrDefaultAsync();
+            if (stored?.Hash == earlier.Hash)
             {
                 _published[earlier.Portfolio] = earlier.Version;
                 return;

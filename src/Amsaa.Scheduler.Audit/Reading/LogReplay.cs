@@ -10,26 +10,31 @@ namespace Amsaa.Scheduler.Audit.Reading;
 /// <summary>One pass over a log, which checks and folds it as it goes.</summary>
 public sealed class LogReplay(IAsyncEnumerable<LogRow> rows)
 {
-    /// <summary>The last event before any damage.</summary>
-    public FoldedEvent? LastWhole { get; private set; }
+    private long _unreadableRows;
 
     /// <summary>The first that was met.</summary>
     public LogDamagedException? Damage { get; private set; }
 
     public long Events { get; private set; }
 
-    public long UnreadableRows { get; private set; }
+    /// <summary>What to tell someone who is shown events from past the damage. Null for a whole log.</summary>
+    public string? Warning => (Damage, _unreadableRows) switch
+    {
+        (null, _) => null,
+        (_, 0) => $"{Damage.Message} Nothing from there on is proven.",
+        _ => $"{Damage.Message} Nothing from there on is proven. "
+            + $"Rows that could not be read, and are left out: {_unreadableRows}.",
+    };
 
-    /// <summary>For whoever is given all the steps of a damaged log.</summary>
-    public string? Warning => Damage is null ? null
-        : $"{Damage.Message} Nothing from there on is proven.{(UnreadableRows > 0 ? $" Rows that could not be read, and are left out: {UnreadableRows}." : "")}";
+    /// <summary>The last event before any damage.</summary>
+    internal FoldedEvent? LastWhole { get; private set; }
 
     /// <exception cref="LogDamagedException">At the first damage.</exception>
     public async IAsyncEnumerable<FoldedEvent> WholeStepsAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach (FoldedEvent step in AllStepsAsync(cancellation))
+        await foreach (FoldedEvent folded in AllStepsAsync(cancellation))
         {
-            yield return Damage is null ? step : throw Damage;
+            yield return Damage is null ? folded : throw Damage;
         }
 
         if (Damage is not null)
@@ -45,34 +50,51 @@ public sealed class LogReplay(IAsyncEnumerable<LogRow> rows)
         {
             foreach (ReadRow row in batch)
             {
-                long version = Events + 1;
-                Damage ??= row.Fault is { } fault ? new LogDamagedException(version, fault) : null;
+                if (row.Fault is { } fault)
+                {
+                    Damage ??= new LogDamagedException(Events + 1, fault);
+                }
+
                 if (row.Event is not { } stored)
                 {
-                    UnreadableRows++;
+                    _unreadableRows++;
                     continue;
                 }
 
                 Events++;
-                yield return Damage is null && row.Fact is { } fact && Follow(stored, fact) is { } state
-                    ? LastWhole = new FoldedEvent(stored, fact, LastWhole?.After, state)
-                    : new FoldedEvent(stored, row.Fact, null, null);
+                yield return TryFold(stored, row.Fact) ?? new FoldedEvent(stored, row.Fact, Before: null, After: null);
             }
         }
     }
 
-    private PortfolioState? Follow(StoredEvent stored, PortfolioEvent fact)
+    /// <summary>Drops what grows with the log and only a daemon needs, to judge reports and to tell labs.</summary>
+    private static PortfolioState Trim(PortfolioState state, PortfolioEvent fact)
     {
+        if (fact is TaskCompleted done)
+        {
+            Attempt attempt = AttemptFold.Find(state, done.CommandId);
+            state = AttemptFold.Replace(state, attempt with { Completed = null, Estimate = null });
+        }
+
+        return state.Reports.IsEmpty && state.Notices.IsEmpty
+            ? state
+            : state with { Reports = state.Reports.Clear(), Notices = state.Notices.Clear() };
+    }
+
+    /// <summary>Null from the first damage on.</summary>
+    private FoldedEvent? TryFold(StoredEvent stored, PortfolioEvent? fact)
+    {
+        if (Damage is not null || fact is null)
+        {
+            return null;
+        }
+
         try
         {
-            if (LastWhole?.Stored is { } last && (stored.Portfolio != last.Portfolio || stored.RecordedAt < last.RecordedAt))
-            {
-                throw new InvalidDataException(stored.Portfolio != last.Portfolio
-                    ? $"the event is of another portfolio, {UserText.Quote(stored.Portfolio)}"
-                    : "the event was recorded earlier than the one before it");
-            }
-
-            return Lean(Fold.Apply(LastWhole?.After, fact, stored.RecordedAt), fact);
+            RequireToFollowLast(stored);
+            PortfolioState? before = LastWhole?.After;
+            LastWhole = new FoldedEvent(stored, fact, before, Trim(Fold.Apply(before, fact, stored.RecordedAt), fact));
+            return LastWhole;
         }
         catch (InvalidDataException error)
         {
@@ -81,10 +103,16 @@ public sealed class LogReplay(IAsyncEnumerable<LogRow> rows)
         }
     }
 
-    /// <summary>Lets go of what grows with the log and only a daemon needs, to judge later reports and to tell labs.</summary>
-    private static PortfolioState Lean(PortfolioState state, PortfolioEvent fact)
+    private void RequireToFollowLast(StoredEvent stored)
     {
-        state = fact is TaskCompleted done ? AttemptFold.Replace(state, AttemptFold.Find(state, done.CommandId) with { Completed = null, Estimate = null }) : state;
-        return state.Reports.IsEmpty && state.Notices.IsEmpty ? state : state with { Reports = state.Reports.Clear(), Notices = state.Notices.Clear() };
+        if (LastWhole is not null && stored.Portfolio != LastWhole.Stored.Portfolio)
+        {
+            throw new InvalidDataException($"the event is of another portfolio, {UserText.Quote(stored.Portfolio)}");
+        }
+
+        if (stored.RecordedAt < LastWhole?.Stored.RecordedAt)
+        {
+            throw new InvalidDataException("the event was recorded earlier than the one before it");
+        }
     }
 }

@@ -3,19 +3,23 @@ using Amsaa.Scheduler.Storage;
 
 namespace Amsaa.Scheduler.Audit.Reading;
 
-/// <summary>A row of a store or a line of an export: an event that is not yet checked, or why it cannot be read as one.</summary>
+/// <summary>A row of a store or a line of an export: an unchecked event, or why it cannot be read as one.</summary>
 public readonly record struct LogRow(StoredEvent? Event, string? Fault = null)
 {
     // A file that is corrupt enough fails at every version for ever.
     private const int MostFaultsInARow = 1_000;
 
-    /// <summary>Every row of the portfolio, with any that someone numbered below 1, and going on past those that cannot be read.</summary>
-    public static async IAsyncEnumerable<LogRow> InStoreAsync(IEventStore store, string portfolio, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>Every row of the portfolio, even one numbered below 1. It goes on past an unreadable row.</summary>
+    public static async IAsyncEnumerable<LogRow> InStoreAsync(
+        IEventStore store, string portfolio, [EnumeratorCancellation] CancellationToken cancellation)
     {
         long from = long.MinValue;
+
+        // A read ends at its first fault, so each fault begins a new read at the next version.
         for (int faults = 0; faults < MostFaultsInARow; faults++)
         {
-            await using IAsyncEnumerator<StoredEvent> events = store.ReadAsync(portfolio, from, cancellation).GetAsyncEnumerator(cancellation);
+            await using IAsyncEnumerator<StoredEvent> events =
+                store.ReadAsync(portfolio, from, cancellation).GetAsyncEnumerator(cancellation);
             LogRow row;
             do
             {
@@ -26,11 +30,14 @@ public readonly record struct LogRow(StoredEvent? Event, string? Fault = null)
                         yield break;
                     }
 
-                    (row, from, faults) = (new LogRow(events.Current), events.Current.Version + 1, 0);
+                    row = new LogRow(events.Current);
+                    from = events.Current.Version + 1;
+                    faults = 0;
                 }
                 catch (LogDamagedException damage)
                 {
-                    (row, from) = (new LogRow(null, damage.Reason), Math.Max(from, 1) + 1);
+                    row = new LogRow(null, damage.Reason);
+                    from = Math.Max(from, 1) + 1;
                 }
 
                 yield return row;

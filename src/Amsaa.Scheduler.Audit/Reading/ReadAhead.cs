@@ -11,10 +11,12 @@ internal readonly record struct ReadRow(StoredEvent? Event, PortfolioEvent? Fact
 /// <summary>Reads, hashes and parses on other threads, since only the fold has to go one event at a time.</summary>
 internal static class ReadAhead
 {
-    // Whatever is in hand during a garbage collection is kept for much longer, so little is.
-    private const int BatchRows = 64, BatchesAhead = 3;
+    // Few rows are held at once, because whatever survives a garbage collection stays in memory much longer.
+    private const int BatchRows = 64;
+    private const int BatchesAhead = 3;
 
-    public static async IAsyncEnumerable<ReadRow[]> BatchesAsync(IAsyncEnumerable<LogRow> rows, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<ReadRow[]> BatchesAsync(
+        IAsyncEnumerable<LogRow> rows, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var batches = Channel.CreateBounded<Task<ReadRow[]>>(BatchesAhead);
         using var done = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -36,7 +38,8 @@ internal static class ReadAhead
         }
     }
 
-    private static async Task FillAsync(IAsyncEnumerable<LogRow> rows, ChannelWriter<Task<ReadRow[]>> batches, CancellationToken stop)
+    private static async Task FillAsync(
+        IAsyncEnumerable<LogRow> rows, ChannelWriter<Task<ReadRow[]>> batches, CancellationToken stop)
     {
         try
         {
@@ -56,7 +59,7 @@ internal static class ReadAhead
         }
     }
 
-    /// <summary>Each event is checked against the hash stored before it. The chain is whole if every such link is.</summary>
+    /// <summary>Each event is checked against the hash stored before it, so batches can be checked at once.</summary>
     private static ReadRow[] Read(LogRow[] batch, HashChain before)
     {
         var read = new ReadRow[batch.Length];
@@ -74,7 +77,9 @@ internal static class ReadAhead
         string? fault = before.FaultIn(stored);
         try
         {
-            return new ReadRow(stored, LargeJson.Apart(stored.Data.Length, stored, static e => EventJson.Read(e.Type, e.Format, e.Data)), fault);
+            PortfolioEvent fact = LargeJson.Run(
+                stored.Data.Length, stored, static one => EventJson.Read(one.Type, one.Format, one.Data));
+            return new ReadRow(stored, fact, fault);
         }
         catch (InvalidDataException error)
         {
@@ -82,5 +87,6 @@ internal static class ReadAhead
         }
     }
 
-    private static HashChain After(LogRow row, HashChain before) => row.Event is { } stored ? new HashChain(stored.Version, stored.Hash) : before;
+    private static HashChain After(LogRow row, HashChain before) =>
+        row.Event is { } stored ? new HashChain(stored.Version, stored.Hash) : before;
 }

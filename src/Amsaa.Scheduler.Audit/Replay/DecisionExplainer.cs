@@ -2,6 +2,7 @@ using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Views;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Rules;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Audit.Replay;
 
@@ -17,50 +18,60 @@ public sealed class DecisionExplainer(long version)
     public long? EarlierDecision { get; private set; }
 
     /// <summary>Null when the version is not a decision.</summary>
-    public async Task<DecisionExplanation?> ExplainAsync(IAsyncEnumerable<FoldedEvent> steps)
+    public async Task<DecisionExplanation?> ExplainAsync(IAsyncEnumerable<FoldedEvent> events)
     {
         DecisionExplanation? found = null;
-        await foreach (FoldedEvent step in steps)
+        await foreach (FoldedEvent folded in events)
         {
-            if (step.Stored.Version < version)
+            if (folded.Stored.Version < version)
             {
-                Pass(step);
+                Remember(folded);
             }
             else if (found is null)
             {
-                if (step is not { Fact: DecisionMade decision, Before: { } before })
+                if (folded is not { Fact: DecisionMade decision, Before: { } before })
                 {
                     return null;
                 }
 
-                found = DecisionExplanation.Of(step, decision, _window.At(decision.PlannedOnVersion)?.State ?? before, _news);
+                PortfolioState plannedOn = _window.At(decision.PlannedOnVersion)?.State ?? before;
+                found = DecisionExplanation.Of(folded, decision, plannedOn, _news);
                 if (decision.Proposal is not true)
                 {
                     return found;
                 }
             }
-            else if (step.After?.Proposal is null || step.Fact is DecisionMade)
+            else if (folded.After?.Proposal is null || folded.Fact is DecisionMade)
             {
-                HistoryEntry next = HistoryEntry.Of(step);
-                string what = step.Fact is ProposalAccepted or ProposalRejected ? "It was answered" : "Nobody answered before it was superseded";
-                return found with { Answer = [$"{what} at version {next.Version}, {ReportedTimes.Show(next.RecordedAt)}.", next.Sentence, .. next.Reason is { } reason ? [$"Reason: {reason}"] : (string[])[]] };
+                return found with { Answer = AnswerIn(folded) };
             }
         }
 
         return found is null ? null : found with { Answer = ["It has not been answered."] };
     }
 
-    private void Pass(FoldedEvent step)
+    /// <param name="folded">The event that answered or superseded a proposal.</param>
+    private static string[] AnswerIn(FoldedEvent folded)
     {
-        _window.Follow(step);
-        if (step.Fact is DecisionMade)
+        HistoryEntry entry = HistoryEntry.Of(folded);
+        string what = folded.Fact is ProposalAccepted or ProposalRejected
+            ? "It was answered"
+            : "Nobody answered before it was superseded";
+        string when = $"{what} at version {entry.Version}, {ReportedTimes.Show(entry.RecordedAt)}.";
+        return entry.Reason is null ? [when, entry.Sentence] : [when, entry.Sentence, $"Reason: {entry.Reason}"];
+    }
+
+    private void Remember(FoldedEvent folded)
+    {
+        _window.Follow(folded);
+        if (folded.Fact is DecisionMade)
         {
-            EarlierDecision = step.Stored.Version;
+            EarlierDecision = folded.Stored.Version;
             _news.Clear();
         }
-        else if (step.After?.NewsVersion == step.Stored.Version)
+        else if (folded.After?.NewsVersion == folded.Stored.Version)
         {
-            _news.Enqueue(step);
+            _news.Enqueue(folded);
             if (_news.Count > MostNews)
             {
                 _news.Dequeue();

@@ -4,20 +4,20 @@ using Amsaa.Scheduler.Storage;
 
 namespace Amsaa.Scheduler.Audit.Replay;
 
-/// <summary>The points of a log that its next decision can have been planned on: those that nothing has made stale.</summary>
+/// <summary>The versions that a log's next decision can have been planned on: those since the last news.</summary>
 internal sealed class PlanningWindow
 {
-    private readonly List<FoldedLog> _heads = [];
+    private readonly List<FoldedLog> _versions = [];
 
-    public FoldedLog? At(long version) => _heads.Find(head => head.Chain.Version == version);
+    public FoldedLog? At(long version) => _versions.Find(log => log.Chain.Version == version);
 
-    public void Follow(FoldedEvent step)
+    public void Follow(FoldedEvent folded)
     {
-        if (step is { Before: { } before, After: { } after } && DecisionRules.IsStale(before, after))
+        if (folded is { Before: { } before, After: { } after } && DecisionRules.IsStale(before, after))
         {
-            _heads.Clear();
+            _versions.Clear();
         }
 
-        _heads.Add(new FoldedLog(new HashChain(step.Stored.Version, step.Stored.Hash), step.After));
+        _versions.Add(new FoldedLog(new HashChain(folded.Stored.Version, folded.Stored.Hash), folded.After));
     }
 }

@@ -11,132 +11,209 @@ using static Amsaa.Scheduler.Core.Text.SentenceParts;
 
 namespace Amsaa.Scheduler.Audit.Replay;
 
-/// <summary>One project's part of a log, with the decisions that passed it over, and how it came to stand where it does.</summary>
+/// <summary>One project's events, the decisions that passed it over, and why it has its present status.</summary>
 public sealed class ProjectHistory(string id)
 {
-    /// <summary>The decisions that have passed it over since its last entry: the last one for each cause, and how many more.</summary>
-    private readonly Dictionary<WaitingCause, (HistoryEntry Last, long First, long Count)> _passes = [];
-    private (long Version, WaitingReason Pass)? _lastPass;
-    private HistoryEntry? _ending, _standing, _rejection;
+    // The decisions that have passed it over since its last entry. Those with one cause are told as one entry.
+    private readonly Dictionary<WaitingCause, PassedOver> _passedOver = [];
+
     private PortfolioState? _state;
+
+    // Null unless the last decision passed it over.
+    private (long Version, WaitingReason Reason)? _lastWait;
+
+    // The entries that a conclusion may cite.
+    private HistoryEntry? _ending;
+    private HistoryEntry? _holdOrDrop;
+    private HistoryEntry? _proposalAnswer;
 
     public bool WasFound { get; private set; }
 
     public IReadOnlyCollection<ProjectId> OtherProjects => [.. _state?.Projects.Keys ?? []];
 
-    /// <summary>Where it stands after the steps so far, and why.</summary>
-    public string Conclusion => $"Project {Quoted(id)} " + (_state?.Projects.GetValueOrDefault(id) is not { } project ? $"was taken out of the portfolio.{Cite(_ending)}" : Statuses.Of(_state, project) switch
-    {
-        ProjectStatus.Failed => $"has failed.{Cite(_ending)}",
-        ProjectStatus.Succeeded => $"has succeeded.{Cite(_ending)}",
-        ProjectStatus.Dropped => $"was dropped by a person.{Cite(_standing)}",
-        ProjectStatus.Held => $"is on hold.{Cite(_standing)}",
-        ProjectStatus.Running => $"is running task {Quoted(project.Running?.Task ?? "")} in lab {Quoted(project.Running?.Lab ?? "")}.",
-        ProjectStatus.Blocked => "is blocked: no lab will take its next task.",
-        _ => Waiting(_state, project),
-    });
+    /// <summary>Its status after the events so far, and why.</summary>
+    public string Conclusion => _state?.Projects.GetValueOrDefault(id) is { } project
+        ? $"Project {Quoted(id)} {DescribeStatus(_state, project)}"
+        : $"Project {Quoted(id)} was taken out of the portfolio.{Cite(_ending)}";
 
-    public async IAsyncEnumerable<HistoryEntry> TellAsync(IAsyncEnumerable<FoldedEvent> steps, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<HistoryEntry> TellAsync(
+        IAsyncEnumerable<FoldedEvent> events, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach (FoldedEvent step in steps.WithCancellation(cancellation))
+        await foreach (FoldedEvent folded in events.WithCancellation(cancellation))
         {
-            _state = step.After;
-            if (Follow(step) is { } entry)
+            _state = folded.After;
+            if (Follow(folded) is { } entry)
             {
-                foreach (HistoryEntry earlier in TakePasses().Append(entry))
+                foreach (HistoryEntry next in TakePassedOver().Append(entry))
                 {
-                    yield return earlier;
+                    yield return next;
                 }
             }
         }
 
-        foreach (HistoryEntry last in TakePasses())
+        foreach (HistoryEntry last in TakePassedOver())
         {
             yield return last;
         }
     }
 
-    private static string Cite(HistoryEntry? entry) => entry is null ? ""
-        : $" At version {entry.Version}, {ReportedTimes.Show(entry.RecordedAt)}: {entry.Sentence}{(entry.Reason is { } reason ? $" Reason: \"{reason}\"" : "")}";
+    /// <summary>Null while it is not in the portfolio.</summary>
+    private static (bool HasFailed, bool HasSucceeded)? EndingOf(ProjectState? project) =>
+        project is null ? null : (project.HasFailed, project.Final is not null);
 
-    private HistoryEntry? Follow(FoldedEvent step)
+    private static string Cite(HistoryEntry? entry)
     {
-        (ProjectState? before, ProjectState? after) = (step.Before?.Projects.GetValueOrDefault(id), step.After?.Projects.GetValueOrDefault(id));
-        WasFound |= after is not null;
-        if (step is { Fact: DecisionMade decision, Before: { } state } && before is not null)
+        if (entry is null)
         {
-            _lastPass = WaitingReason.Of(state, decision, before) is { } pass ? (step.Stored.Version, Count(step, decision, before, pass)) : null;
+            return "";
         }
 
-        if ((before ?? after) is not { } project || !Concerns(step, project))
+        string reason = entry.Reason is null ? "" : $" Reason: \"{entry.Reason}\"";
+        return $" At version {entry.Version}, {ReportedTimes.Show(entry.RecordedAt)}: {entry.Sentence}{reason}";
+    }
+
+    /// <summary>Null for an event that is no part of this history.</summary>
+    private HistoryEntry? Follow(FoldedEvent folded)
+    {
+        ProjectState? before = folded.Before?.Projects.GetValueOrDefault(id);
+        ProjectState? after = folded.After?.Projects.GetValueOrDefault(id);
+        WasFound |= after is not null;
+        if (folded is { Fact: DecisionMade decision, Before: { } state } && before is not null)
+        {
+            NoteDecision(folded, decision, state, before);
+        }
+
+        if ((before ?? after) is not { } project || !Concerns(folded, project))
         {
             return null;
         }
 
-        HistoryEntry entry = HistoryEntry.Of(step);
-        entry = step.Fact switch
+        HistoryEntry entry = EntryFor(folded, project);
+        if (EndingOf(before) != EndingOf(after))
         {
-            PortfolioDefined => entry with { Details = [.. HistoryEntry.HeadStartOf(project.Project)] },
-            PortfolioRevised => entry with { Details = [.. entry.Details.Where(line => IsOwn(line) || (project.CurrentTask is not null && !line.StartsWith("project ", StringComparison.Ordinal)))] },
-            _ => entry,
-        };
-        _ending = before is null || after is null || before.HasFailed != after.HasFailed || (before.Final is null) != (after.Final is null) ? entry : _ending;
-        _standing = before?.ManualStatus != after?.ManualStatus ? entry : _standing;
-        _rejection = step.Fact switch
+            _ending = entry;
+        }
+
+        if (before?.ManualStatus != after?.ManualStatus)
+        {
+            _holdOrDrop = entry;
+        }
+
+        _proposalAnswer = folded.Fact switch
         {
             ProposalAccepted or ProposalRejected => entry,
             DecisionMade => null,
-            _ => _rejection,
+            _ => _proposalAnswer,
         };
-        return entry is { Type: "portfolio-revised", Details: [] } ? null : entry;
+        return folded.Fact is PortfolioRevised && entry.Details is [] ? null : entry;
     }
 
-    private bool IsOwn(string difference) => difference.StartsWith($"project {UserText.Quote(id)}", StringComparison.Ordinal);
+    private HistoryEntry EntryFor(FoldedEvent folded, ProjectState project)
+    {
+        HistoryEntry entry = HistoryEntry.Of(folded);
+        return folded.Fact switch
+        {
+            PortfolioDefined => entry with { Details = [.. HistoryEntry.InitialProgressOf(project.Project)] },
+            PortfolioRevised => entry with { Details = [.. entry.Details.Where(line => Concerns(line, project))] },
+            _ => entry,
+        };
+    }
 
-    private bool Concerns(FoldedEvent step, ProjectState project) => step.Fact switch
+    /// <summary>A revision's differences in this project count, and while it has work, the portfolio's too.</summary>
+    private bool Concerns(string difference, ProjectState project) =>
+        difference.StartsWith("project ", StringComparison.Ordinal)
+            ? difference.StartsWith($"project {UserText.Quote(id)}", StringComparison.Ordinal)
+            : project.CurrentTask is not null;
+
+    private bool Concerns(FoldedEvent folded, ProjectState project) => folded.Fact switch
     {
         PortfolioDefined or PortfolioRevised => true,
         PortfolioPaused or PortfolioArchived or PortfolioResumed => project.CurrentTask is not null,
-        DecisionMade decision => Has(decision.Start),
-        ProposalAccepted accepted => Has(accepted.Start) || Has(step.Before?.Proposal?.Start),
-        ProposalRejected => Has(step.Before?.Proposal?.Start),
-        LabDown down when down.Lost?.Project == id || project.Running?.Lab == down.Lab => true,
-        _ => EventSubject.ProjectOf(step) == id,
+        DecisionMade decision => IsAmong(decision.Start),
+        ProposalAccepted accepted => IsAmong(accepted.Start) || IsAmong(folded.Before?.Proposal?.Start),
+        ProposalRejected => IsAmong(folded.Before?.Proposal?.Start),
+        LabDown down when project.Running?.Lab == down.Lab => true,
+        _ => EventSubject.ProjectOf(folded) == id,
     };
 
-    private bool Has(IEnumerable<CommandedStart>? starts) => starts?.Any(start => start.Project == id) is true;
+    private bool IsAmong(IEnumerable<CommandedStart>? starts) => starts?.Any(start => start.Project == id) is true;
 
-    private WaitingReason Count(FoldedEvent step, DecisionMade decision, ProjectState project, WaitingReason pass)
+    private void NoteDecision(FoldedEvent folded, DecisionMade decision, PortfolioState state, ProjectState project)
     {
-        string sentence = $"{Who(step.Stored.Actor)} did not {(decision.Proposal is true ? "propose" : "start")} {TaskOf(id, project.CurrentTask?.Id ?? "")}: {pass.Why}.";
-        (long first, long count) = _passes.TryGetValue(pass.Cause, out var earlier) ? (earlier.First, earlier.Count) : (step.Stored.Version, 0);
-        _passes[pass.Cause] = (HistoryEntry.Of(step) with { Sentence = sentence, Details = pass.Evidence }, first, count + 1);
-        return pass;
+        if (WaitingReason.Of(state, decision, project) is not { } reason)
+        {
+            _lastWait = null;
+            return;
+        }
+
+        string task = TaskOf(id, project.CurrentTask?.Id ?? "");
+        string verb = decision.Proposal is true ? "propose" : "start";
+        HistoryEntry entry = HistoryEntry.Of(folded) with
+        {
+            Sentence = $"{Who(folded.Stored.Actor)} did not {verb} {task}: {reason.Why}.",
+            Details = reason.Evidence,
+        };
+        _passedOver[reason.Cause] = _passedOver.TryGetValue(reason.Cause, out PassedOver? run)
+            ? run with { Last = entry, Earlier = run.Earlier + 1 }
+            : new PassedOver(entry, entry.Version, Earlier: 0);
+        _lastWait = (entry.Version, reason);
     }
 
-    private HistoryEntry[] TakePasses()
+    private HistoryEntry[] TakePassedOver()
     {
-        HistoryEntry[] entries = [.. _passes.Values.OrderBy(run => run.Last.Version).Select(run => run.Count == 1 ? run.Last : run.Last with
-        {
-            Details = [.. run.Last.Details, $"{NumberText.Count(run.Count - 1, "earlier decision")}, from version {run.First}, passed it over in the same way."],
-        })];
-        _passes.Clear();
+        HistoryEntry[] entries = [.. _passedOver.Values.Select(run => run.ToEntry()).OrderBy(entry => entry.Version)];
+        _passedOver.Clear();
         return entries;
     }
 
-    private string Waiting(PortfolioState state, ProjectState project)
+    private string DescribeStatus(PortfolioState state, ProjectState project) => Statuses.Of(state, project) switch
     {
-        string portfolio = state.ManualStatus == ManualStatus.Active ? "" : $" The portfolio is {Word(Statuses.Of(state))}.";
-        if (_lastPass is not var (version, pass))
+        ProjectStatus.Failed => $"has failed.{Cite(_ending)}",
+        ProjectStatus.Succeeded => $"has succeeded.{Cite(_ending)}",
+        ProjectStatus.Dropped => $"was dropped by a person.{Cite(_holdOrDrop)}",
+        ProjectStatus.Held => $"is on hold.{Cite(_holdOrDrop)}",
+        ProjectStatus.Running when project.Running is { } running =>
+            $"is running task {Quoted(running.Task)} in lab {Quoted(running.Lab)}.",
+        ProjectStatus.Blocked => "is blocked: no lab will take its next task.",
+        _ when state.ManualStatus == ManualStatus.Active => DescribeWait(state, project),
+        _ => $"{DescribeWait(state, project)} The portfolio is {Word(Statuses.Of(state))}.",
+    };
+
+    private string DescribeWait(PortfolioState state, ProjectState project)
+    {
+        if (_lastWait is var (version, reason))
         {
-            return (Has(state.Proposal?.Start) ? $"awaits approval of the proposal at version {state.LastDecisionVersion}."
-                : _rejection is not null && _rejection.Version > state.LastDecisionVersion ? $"was proposed, but a person did not start it.{Cite(_rejection)}"
-                : state.ReleaseOf(project.Project) > state.RecordedAt ? $"waits for its release at {ReportedTimes.Show(state.ReleaseOf(project.Project))}."
-                : "waits for the next decision.") + portfolio;
+            bool isLeft = reason.Cause == WaitingCause.NotWorthIt && !state.Running.Any();
+            string status = isLeft ? "was left by the planner, and not dropped by a person" : "is waiting";
+            string why = $"{status}. At the last decision, version {version}, {reason.Why}.";
+            return string.Join(' ', reason.Evidence.Prepend(why));
         }
 
-        bool isLeft = pass.Cause == WaitingCause.NotWorthIt && !state.Running.Any();
-        return $"{(isLeft ? "was left by the planner, and not dropped by a person" : "is waiting")}. At the last decision, version {version}, {pass.Why}."
-            + string.Concat(pass.Evidence.Select(sentence => " " + sentence)) + portfolio;
+        if (IsAmong(state.Proposal?.Start))
+        {
+            return $"awaits approval of the proposal at version {state.LastDecisionVersion}.";
+        }
+
+        if (_proposalAnswer?.Version > state.LastDecisionVersion)
+        {
+            return $"was proposed, but a person did not start it.{Cite(_proposalAnswer)}";
+        }
+
+        DateTimeOffset release = state.ReleaseOf(project.Project);
+        return release > state.RecordedAt
+            ? $"waits for its release at {ReportedTimes.Show(release)}."
+            : "waits for the next decision.";
+    }
+
+    /// <summary>Decisions that passed the project over for one cause.</summary>
+    /// <param name="Earlier">How many came before the last.</param>
+    private sealed record PassedOver(HistoryEntry Last, long FirstVersion, long Earlier)
+    {
+        public HistoryEntry ToEntry()
+        {
+            string earlier = NumberText.Count(Earlier, "earlier decision");
+            string note = $"{earlier}, from version {FirstVersion}, passed it over in the same way.";
+            return Earlier == 0 ? Last : Last with { Details = [.. Last.Details, note] };
+        }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class DecisionTally(VerificationIssues failures)
     private readonly List<ReleaseAnswer> _answers = [];
     private long _failed;
 
-    /// <param name="fallback">Its cause. The answer is the priority rule's, but the need for it cannot be shown.</param>
+    /// <param name="fallback">Its cause, if it was one. These are counted apart, as no cause can be proved.</param>
     public void Same(string planner, string? fallback)
     {
         SortedDictionary<string, long> counts = fallback is null ? _sameByPlanner : _fallbacksByCause;

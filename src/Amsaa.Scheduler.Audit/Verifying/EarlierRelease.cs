@@ -15,7 +15,11 @@ public sealed class EarlierRelease
 
     private readonly IReadOnlyList<string> _words;
 
-    private EarlierRelease(IReadOnlyList<string> words, string release) => (_words, Release) = (words, release);
+    private EarlierRelease(IReadOnlyList<string> words, string release)
+    {
+        _words = words;
+        Release = release;
+    }
 
     /// <summary>As its <c>--version</c> gives it.</summary>
     public string Release { get; }

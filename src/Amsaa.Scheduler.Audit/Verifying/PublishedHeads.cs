@@ -11,18 +11,22 @@ namespace Amsaa.Scheduler.Audit.Verifying;
 /// </summary>
 public sealed class PublishedHeads
 {
-    private readonly List<Anchor> _anchors = [];
+    private readonly List<PackedHead> _heads = [];
     private readonly VerificationIssues _failures;
     private int _next;
     private bool _isContradicted;
 
     /// <param name="key">With one, every head must be signed by it.</param>
     /// <exception cref="InvalidDataException">No line of the file is a head.</exception>
-    public PublishedHeads(string path, string portfolio, HeadKey? key, VerificationIssues failures, CancellationToken cancellation)
+    public PublishedHeads(
+        string path, string portfolio, HeadKey? key, VerificationIssues failures, CancellationToken cancellation)
     {
-        (Path, AreSigned, _failures) = (path, key is not null, failures);
+        Path = path;
+        AreSigned = key is not null;
+        _failures = failures;
         using ECDsa? signer = key?.Open();
-        (bool hasHeads, string? firstFault) = (false, null);
+        bool hasHeads = false;
+        string? firstFault = null;
         foreach ((long line, PublishedHead? head, string? fault) in PublishedHead.AllIn(path))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -32,13 +36,9 @@ public sealed class PublishedHeads
                 firstFault ??= $"line {line} is not a head: {fault}";
                 failures.Add(null, $"Line {line} of {path} is not a head: {fault}.");
             }
-            else if (head.Portfolio == portfolio && signer is not null && !HeadKey.IsSignedBy(signer, head))
-            {
-                failures.Add(head.Version, $"The head of version {head.Version}, on line {line} of {path}, {(head.Signature is null ? "has no signature" : "was not signed by this key, or was changed")}.");
-            }
             else if (head.Portfolio == portfolio)
             {
-                _anchors.Add(new Anchor(head.Version, line, Pack(head.Hash)));
+                Add(head, line, signer);
             }
         }
 
@@ -47,50 +47,78 @@ public sealed class PublishedHeads
             throw new InvalidDataException(firstFault);
         }
 
-        _anchors.Sort((a, b) => (a.Version, a.Line).CompareTo((b.Version, b.Line)));
+        _heads.Sort((a, b) => (a.Version, a.Line).CompareTo((b.Version, b.Line)));
     }
 
     public string Path { get; }
 
     public bool AreSigned { get; }
 
-    public int Count => _anchors.Count;
+    public int Count => _heads.Count;
 
     /// <summary>The log is as it was published up to here. 0 when no head has matched.</summary>
     public long MatchedUpTo { get; private set; }
 
     /// <param name="stored">The next event of a chain that is whole so far.</param>
-    public void Compare(StoredEvent stored)
+    internal void Compare(StoredEvent stored)
     {
-        int first = _next;
-        for (; !_isContradicted && _next < Count && _anchors[_next].Version == stored.Version; _next++)
+        bool hasMatched = false;
+        for (; !_isContradicted && _next < Count && _heads[_next].Version == stored.Version; _next++)
         {
-            if (_anchors[_next].Hash != Pack(stored.Hash))
+            hasMatched = _heads[_next].Hash == Pack(stored.Hash);
+            if (!hasMatched)
             {
-                _isContradicted = true;
-                string place = MatchedUpTo + 1 == stored.Version ? $"at version {stored.Version}" : $"somewhere from version {MatchedUpTo + 1} to {stored.Version}";
-                _failures.Add(MatchedUpTo + 1, $"The log was rewritten {place}: its hash there is not the one published on line {_anchors[_next].Line} of {Path}.");
+                Contradict(_heads[_next]);
             }
         }
 
-        MatchedUpTo = _next > first && !_isContradicted ? stored.Version : MatchedUpTo;
+        if (hasMatched)
+        {
+            MatchedUpTo = stored.Version;
+        }
     }
 
-    public void CompareEnd(long version)
+    internal void CompareEnd(long version)
     {
-        if (_anchors is [.., var last] && last.Version > version)
+        if (_heads is [.., var last] && last.Version > version)
         {
             string published = $"line {last.Line} of {Path} shows that it reached version {last.Version}";
             _failures.Add(version + 1, version == 0
                 ? $"The whole log is missing, but {published}."
-                : $"The log is cut off from version {version + 1}: {published}. A copy that is merely older looks the same.");
+                : $"The log is cut off from version {version + 1}: {published}. "
+                    + "A copy that is merely older looks the same.");
         }
     }
 
     // A long log has a head for nearly every event, and as text they would take several times the memory.
     private static (UInt128, UInt128) Pack(string hash) => (Hex(hash.AsSpan(0, 32)), Hex(hash.AsSpan(32)));
 
-    private static UInt128 Hex(ReadOnlySpan<char> digits) => UInt128.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+    private static UInt128 Hex(ReadOnlySpan<char> digits) =>
+        UInt128.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
 
-    private readonly record struct Anchor(long Version, long Line, (UInt128, UInt128) Hash);
+    private void Add(PublishedHead head, long line, ECDsa? signer)
+    {
+        if (signer is null || HeadKey.IsSignedBy(signer, head))
+        {
+            _heads.Add(new PackedHead(head.Version, line, Pack(head.Hash)));
+            return;
+        }
+
+        string fault = head.Signature is null ? "has no signature" : "was not signed by this key, or was changed";
+        _failures.Add(head.Version, $"The head of version {head.Version}, on line {line} of {Path}, {fault}.");
+    }
+
+    private void Contradict(PackedHead head)
+    {
+        _isContradicted = true;
+        long first = MatchedUpTo + 1;
+        string place = first == head.Version
+            ? $"at version {first}"
+            : $"somewhere from version {first} to {head.Version}";
+        _failures.Add(
+            first,
+            $"The log was rewritten {place}: its hash there is not the one published on line {head.Line} of {Path}.");
+    }
+
+    private readonly record struct PackedHead(long Version, long Line, (UInt128, UInt128) Hash);
 }

@@ -1,11 +1,8 @@
-using System.Text.Json.Nodes;
 using Amsaa.Planning;
 using Amsaa.Planning.Decisions;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Audit.Replay;
-using Amsaa.Scheduler.Core.Formats;
 using Amsaa.Scheduler.Core.Journaling;
-using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.Rules;
@@ -19,7 +16,8 @@ internal sealed class Redecider : IDisposable
 {
     // Room for a slower machine with far fewer threads. More than that points to a forged count of work.
     private const double MostSlowdown = 500;
-    private static readonly TimeSpan LeastPatience = TimeSpan.FromMinutes(1), MostPatience = TimeSpan.FromDays(30);
+    private static readonly TimeSpan LeastPatience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MostPatience = TimeSpan.FromDays(30);
 
     private readonly PlanningWindow _window = new();
     private readonly VerificationIssues _failures;
@@ -30,7 +28,9 @@ internal sealed class Redecider : IDisposable
 
     public Redecider(VerificationIssues failures, RedecideSettings settings)
     {
-        (_failures, _settings, _tally) = (failures, settings, new DecisionTally(failures));
+        _failures = failures;
+        _settings = settings;
+        _tally = new DecisionTally(failures);
         _earlier = new EarlierDecisions(settings.Earlier, _tally);
     }
 
@@ -40,11 +40,7 @@ internal sealed class Redecider : IDisposable
         _earlier.Follow(folded);
         if (folded.Fact is DecisionMade made)
         {
-            if (FaultIn(folded.Stored, made, cancellation) is { } fault)
-            {
-                _tally.NotGenuine(version, $"The decision at version {version} is not genuine: {fault}.");
-                _tally.AnsweredHere(version, _previousDecision);
-            }
+            Check(folded.Stored, made, cancellation);
 
             _previousDecision = version;
         }
@@ -68,37 +64,47 @@ internal sealed class Redecider : IDisposable
 
     public void Dispose() => _earlier.Dispose();
 
-    private string? FaultIn(StoredEvent stored, DecisionMade made, CancellationToken cancellation)
+    private void Check(StoredEvent stored, DecisionMade made, CancellationToken cancellation)
     {
         if (_window.At(made.PlannedOnVersion) is not { State: { } state } plannedOn)
         {
-            return $"it is planned on version {made.PlannedOnVersion}, which was not the latest state of affairs";
+            long claimed = made.PlannedOnVersion;
+            Fail(stored, $"it is planned on version {claimed}, which was not the latest state of affairs");
         }
-
-        if (DecisionClaims.FaultInInputs(stored, made, plannedOn, state) is { } fault)
+        else if (DecisionClaims.FaultInInputs(stored, made, plannedOn.Seed, state) is { } fault)
         {
-            return fault;
+            Fail(stored, fault);
         }
-
-        if (!_settings.PlannerVersions.TryGetValue(made.Planner, out int known) || known != made.PlannerVersion)
+        else if (_settings.PlannerVersions.TryGetValue(made.Planner, out int known) && known == made.PlannerVersion)
+        {
+            CheckHere(stored, made, state, cancellation);
+        }
+        else
         {
             _earlier.Add(made);
-            return null;
         }
+    }
 
+    private void CheckHere(StoredEvent stored, DecisionMade made, PortfolioState state, CancellationToken cancellation)
+    {
         double longestMs = Math.Min(made.ElapsedMs * MostSlowdown, MostPatience.TotalMilliseconds);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(LeastPatience + TimeSpan.FromMilliseconds(longestMs));
         try
         {
             Situation situation = new PlannerInput(state, made.PlannedFor).Situation;
-            return DecisionClaims.FaultInFallback(made, situation, patience.Token)
-                ?? Compare(stored, made, Repeat(made, state, patience.Token));
+            if (DecisionClaims.FaultInFallback(made, situation, patience.Token) is { } fault)
+            {
+                Fail(stored, fault);
+                return;
+            }
+
+            Compare(stored, made, Repeat(made, state, patience.Token));
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             string slowness = $"its work takes over {MostSlowdown} times as long as it claims to have taken";
-            return Skip(stored, $"{slowness}, so the count may be forged");
+            Skip(stored, $"{slowness}, so the count may be forged");
         }
     }
 
@@ -115,53 +121,44 @@ internal sealed class Redecider : IDisposable
 
         // Command ids are random, so they are no part of what is compared.
         var ids = new Queue<CommandId>(made.Start.Select(start => start.CommandId));
-        return DecisionRecorder.Of(state, made.PlannedFor, settings, situation => Planners.Decide(situation, settings, cancellation), () => ids.TryDequeue(out CommandId? id) ? id : "");
+        return DecisionRecorder.Of(state, made.PlannedFor, settings, Plan, NextId);
+
+        Decision Plan(Situation situation) => Planners.Decide(situation, settings, cancellation);
+
+        CommandId NextId() => ids.TryDequeue(out CommandId? id) ? id : "";
     }
 
-    private string? Compare(StoredEvent stored, DecisionMade made, DecisionMade again)
+    private void Compare(StoredEvent stored, DecisionMade made, DecisionMade again)
     {
+        TimeSpan unexplained = stored.RecordedAt - made.PlannedFor - ReportedTimes.ClockTolerance;
         if (again.Error is { } error)
         {
-            return Skip(stored, $"the planner failed here, with {UserText.Printable(error).TrimEnd('.')}");
+            Skip(stored, $"the planner failed here, with {UserText.Printable(error).TrimEnd('.')}");
         }
-
-        again = again with { Release = made.Release, Settings = made.Settings, ElapsedMs = made.ElapsedMs };
-        again = again with { Error = made.Error, PlannerVersion = made.PlannerVersion };
-        if (Difference(made, again) is { } difference)
+        else if (DecisionDifference.Between(made, again) is { } difference)
         {
-            return difference;
+            Fail(stored, difference);
         }
-
-        // A machine that slept could do this, but so could a forger who picked the time that suited.
-        if ((stored.RecordedAt - made.PlannedFor - ReportedTimes.ClockTolerance).TotalMilliseconds > made.ElapsedMs)
+        else if (unexplained.TotalMilliseconds > made.ElapsedMs)
         {
-            return Skip(stored, $"it is the decision for {ReportedTimes.Show(made.PlannedFor)}, but was not recorded until {ReportedTimes.Show(stored.RecordedAt)}");
+            // A machine that slept could do this, but so could a forger who picked the time that suited.
+            string planned = ReportedTimes.Show(made.PlannedFor);
+            string recorded = ReportedTimes.Show(stored.RecordedAt);
+            Skip(stored, $"it is the decision for {planned}, but was not recorded until {recorded}");
         }
+        else
+        {
+            _tally.Same(made.Planner, made.Fallback);
+            _tally.AnsweredHere(stored.Version, _previousDecision);
+        }
+    }
 
-        _tally.Same(made.Planner, made.Fallback);
+    private void Fail(StoredEvent stored, string why)
+    {
+        _tally.NotGenuine(stored.Version, $"The decision at version {stored.Version} is not genuine: {why}.");
         _tally.AnsweredHere(stored.Version, _previousDecision);
-        return null;
     }
 
-    private static string? Difference(DecisionMade made, DecisionMade again) => made.Start.SequenceEqual(again.Start)
-        ? Difference("", JsonNode.Parse(EventJson.Write(made)), JsonNode.Parse(EventJson.Write(again)))
-        : $"it starts {SentenceParts.Starts(made.Start)}, but made again it starts {SentenceParts.Starts(again.Start)}";
-
-    /// <summary>Names the first value that differs.</summary>
-    private static string? Difference(string path, JsonNode? made, JsonNode? again) => (made, again) switch
-    {
-        _ when JsonNode.DeepEquals(made, again) => null,
-        (JsonObject a, JsonObject b) => a.Concat(b).Select(field => Difference($"{path}.{field.Key}", a[field.Key], b[field.Key])).First(found => found is not null),
-        (JsonArray a, JsonArray b) => Enumerable.Range(0, Math.Max(a.Count, b.Count))
-            .Select(i => Difference($"{path}[{i}]", a.ElementAtOrDefault(i), b.ElementAtOrDefault(i))).First(found => found is not null),
-        _ => $"it records {path[1..]} as {Show(made)}, but made again that is {Show(again)}",
-    };
-
-    private static string Show(JsonNode? value) => value is null ? "absent" : UserText.Clip(value.ToJsonString(WireJson.Options));
-
-    private string? Skip(StoredEvent stored, string why)
-    {
+    private void Skip(StoredEvent stored, string why) =>
         _tally.NotChecked(stored.Version, $"The decision at version {stored.Version} is not checked: {why}.");
-        return null;
-    }
 }

@@ -22,7 +22,7 @@ public enum VerdictResult
 {
     Passed,
 
-    /// <summary>Some decisions say that the priority rule stood in. They are its answers, but the need for it is their own word.</summary>
+    /// <summary>Some decisions are the priority rule's, and only their own word says that it was needed.</summary>
     PassedWithFallbacks,
 
     /// <summary>Nothing failed, but some decisions were not checked.</summary>
@@ -47,4 +47,5 @@ public sealed record DecisionsChecked(
 
 /// <param name="Command">How an earlier release was run. Null for this program.</param>
 /// <param name="Decisions">How many it answered for, between the two versions of the log.</param>
-public sealed record ReleaseAnswer(string Release, string? Command, long FirstVersion, long LastVersion, long Decisions);
+public sealed record ReleaseAnswer(
+    string Release, string? Command, long FirstVersion, long LastVersion, long Decisions);

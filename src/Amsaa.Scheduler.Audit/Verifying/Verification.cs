@@ -7,24 +7,24 @@ namespace Amsaa.Scheduler.Audit.Verifying;
 /// <summary>Checks one log in one pass: its chain, and if asked its published heads and its decisions.</summary>
 /// <param name="redecide">Null to leave the decisions as they are.</param>
 public sealed class Verification(
-    string portfolio, VerificationIssues failures, PublishedHeads? anchors, RedecideSettings? redecide)
+    string portfolio, VerificationIssues failures, PublishedHeads? heads, RedecideSettings? redecide)
 {
     /// <summary>The version in hand. Another thread may read it, to show progress.</summary>
     public long Version { get; private set; }
 
-    public async Task<Verdict> RunAsync(LogReplay walk, CancellationToken cancellation)
+    public async Task<Verdict> RunAsync(LogReplay replay, CancellationToken cancellation)
     {
         using Redecider? redecider = redecide is null ? null : new Redecider(failures, redecide);
         try
         {
-            await foreach (FoldedEvent step in walk.WholeStepsAsync(cancellation))
+            await foreach (FoldedEvent folded in replay.WholeStepsAsync(cancellation))
             {
-                Version = step.Stored.Version;
-                anchors?.Compare(step.Stored);
-                redecider?.Follow(step, cancellation);
+                Version = folded.Stored.Version;
+                heads?.Compare(folded.Stored);
+                redecider?.Follow(folded, cancellation);
             }
 
-            anchors?.CompareEnd(Version);
+            heads?.CompareEnd(Version);
         }
         catch (LogDamagedException damage)
         {
@@ -32,28 +32,43 @@ public sealed class Verification(
         }
 
         DecisionsChecked? decisions = redecider is null ? null : await redecider.FinishAsync(cancellation);
-        VerdictResult result = failures.Count > 0 ? VerdictResult.Failed
-            : decisions?.NotChecked > 0 ? VerdictResult.Incomplete
-            : decisions?.Fallbacks > 0 ? VerdictResult.PassedWithFallbacks
-            : VerdictResult.Passed;
-        HeadsChecked? heads = anchors is null ? null : new(anchors.Path, anchors.Count, anchors.MatchedUpTo, anchors.AreSigned);
-        return new Verdict(portfolio, result, Version, walk.LastWhole?.Stored.Hash, failures.Count, failures.First, heads, decisions, result == VerdictResult.Failed ? [] : [.. NotShown(decisions)]);
+        VerdictResult result = decisions switch
+        {
+            _ when failures.Count > 0 => VerdictResult.Failed,
+            { NotChecked: > 0 } => VerdictResult.Incomplete,
+            { Fallbacks: > 0 } => VerdictResult.PassedWithFallbacks,
+            _ => VerdictResult.Passed,
+        };
+        return new Verdict(
+            portfolio,
+            result,
+            Version,
+            replay.LastWhole?.Stored.Hash,
+            failures.Count,
+            failures.First,
+            heads is null ? null : new HeadsChecked(heads.Path, heads.Count, heads.MatchedUpTo, heads.AreSigned),
+            decisions,
+            NotShown: result == VerdictResult.Failed ? [] : [.. NotShown(decisions)]);
     }
 
     private IEnumerable<string> NotShown(DecisionsChecked? decisions)
     {
-        if (anchors is not { Count: > 0 })
+        if (heads is not { Count: > 0 })
         {
-            yield return "With no published head to check against, the last events may have been cut off, or the whole log rewritten. Give --heads.";
+            yield return "With no published head to check against, the last events may have been cut off, "
+                + "or the whole log rewritten. Give --heads.";
         }
         else
         {
-            yield return anchors.MatchedUpTo < Version
-                ? $"No head covers the events after version {anchors.MatchedUpTo}, so those may have been added, rewritten or cut short."
-                : "If the last heads were cut off with the last events, only a copy of the heads that is kept elsewhere can show it.";
-            if (!anchors.AreSigned)
+            yield return heads.MatchedUpTo < Version
+                ? $"No head covers the events after version {heads.MatchedUpTo}, "
+                    + "so those may have been added, rewritten or cut short."
+                : "If the last heads were cut off with the last events, "
+                    + "only a copy of the heads that is kept elsewhere can show it.";
+            if (!heads.AreSigned)
             {
-                yield return "No signature was checked, so whoever can write to the file of heads may have rewritten it with the log. Give --public-key.";
+                yield return "No signature was checked, so whoever can write to the file of heads "
+                    + "may have rewritten it with the log. Give --public-key.";
             }
         }
 
@@ -63,7 +78,8 @@ public sealed class Verification(
         }
         else if (decisions.Fallbacks > 0)
         {
-            yield return "A fallback is shown to be the priority rule's answer. That the planner could not answer is only the event's own word.";
+            yield return "A fallback is shown to be the priority rule's answer. "
+                + "That the planner could not answer is only the event's own word.";
         }
     }
 }

@@ -3,7 +3,7 @@ namespace Amsaa.Scheduler.Audit.Verifying;
 /// <param name="Version">The first that it concerns. Null when it is not about the log.</param>
 public sealed record VerificationIssue(long? Version, string Reason);
 
-/// <summary>Counts findings, and keeps those that come first in the log.</summary>
+/// <summary>Counts issues, and keeps those that come first in the log.</summary>
 public sealed class VerificationIssues
 {
     private const int MostKept = 20;
@@ -17,7 +17,8 @@ public sealed class VerificationIssues
     public void Add(long? version, string reason)
     {
         Count++;
-        _first.Insert(_first.FindLastIndex(kept => (kept.Version ?? long.MaxValue) <= (version ?? long.MaxValue)) + 1, new VerificationIssue(version, reason));
+        int previous = _first.FindLastIndex(kept => (kept.Version ?? long.MaxValue) <= (version ?? long.MaxValue));
+        _first.Insert(previous + 1, new VerificationIssue(version, reason));
         if (_first.Count > MostKept)
         {
             _first.RemoveAt(MostKept);

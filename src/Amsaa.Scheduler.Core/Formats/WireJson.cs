@@ -8,7 +8,7 @@ namespace Amsaa.Scheduler.Core.Formats;
 /// <summary>How states and commands are written, over HTTP, to the broker and by <c>replay</c>.</summary>
 public static class WireJson
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+    public static JsonSerializerOptions Options { get; } = Configure(new(JsonSerializerDefaults.Web));
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {

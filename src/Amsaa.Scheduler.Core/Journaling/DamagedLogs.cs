@@ -12,7 +12,8 @@ public sealed class DamagedLogs(ILogger<DamagedLogs> logger, DaemonMetrics metri
 
     public IEnumerable<string> Portfolios => _reasons.Keys.Order(StringComparer.Ordinal);
 
-    public IReadOnlyList<string> Reasons => [.. _reasons.Select(log => $"Portfolio {UserText.Quote(log.Key)}: {log.Value}").Order(StringComparer.Ordinal)];
+    public IReadOnlyList<string> Reasons =>
+        [.. _reasons.Select(log => $"Portfolio {UserText.Quote(log.Key)}: {log.Value}").Order(StringComparer.Ordinal)];
 
     public void Add(string portfolio, LogDamagedException damage)
     {

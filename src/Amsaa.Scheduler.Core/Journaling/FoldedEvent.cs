@@ -8,4 +8,5 @@ namespace Amsaa.Scheduler.Core.Journaling;
 /// <param name="Fact">Null when its data cannot be read.</param>
 /// <param name="Before">Null for the first event, and from the first damage on.</param>
 /// <param name="After">Null from the first damage on.</param>
-public sealed record FoldedEvent(StoredEvent Stored, PortfolioEvent? Fact, PortfolioState? Before, PortfolioState? After);
+public sealed record FoldedEvent(
+    StoredEvent Stored, PortfolioEvent? Fact, PortfolioState? Before, PortfolioState? After);

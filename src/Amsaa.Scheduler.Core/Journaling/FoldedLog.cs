@@ -11,7 +11,10 @@ public sealed record FoldedLog(HashChain Chain, PortfolioState? State)
 {
     public static FoldedLog Empty { get; } = new(HashChain.Empty, null);
 
-    /// <summary>For a decision planned here. It is 48 bits of the last hash: new for each decision, exact as a double, and nobody's choice.</summary>
+    /// <summary>
+    /// The seed of a decision planned on this version: 48 bits of the last hash. So nobody can choose it, it is new for
+    /// each decision, and a JSON reader that uses doubles gets it exactly.
+    /// </summary>
     public ulong Seed => ulong.Parse(Chain.Hash.AsSpan(0, 12), NumberStyles.HexNumber, CultureInfo.InvariantCulture);
 
     /// <exception cref="LogDamagedException">The event does not belong here.</exception>

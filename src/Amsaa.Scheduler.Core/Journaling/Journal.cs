@@ -9,12 +9,13 @@ using Amsaa.Scheduler.Storage;
 namespace Amsaa.Scheduler.Core.Journaling;
 
 /// <summary>
-/// Reads and extends portfolios' logs. It remembers each fold, but always catches up from the store first, since another
-/// process may have written. The version that an append expects is the real lock: taking turns here only avoids wasted work.
+/// Reads and extends portfolios' logs. It caches each state, but always catches up from the store first, since another
+/// process may have written. The version that an append expects is the real lock: taking turns only saves wasted work.
 /// </summary>
 public sealed class Journal(IEventStore store, TimeProvider clock, DaemonMetrics metrics, DamagedLogs damaged)
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10), KeptFor = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan KeptFor = TimeSpan.FromSeconds(30);
 
     private readonly ConcurrentDictionary<string, CachedLog> _entries = new();
 
@@ -24,28 +25,35 @@ public sealed class Journal(IEventStore store, TimeProvider clock, DaemonMetrics
     /// <summary>The states in memory, as they were last read.</summary>
     public IEnumerable<(string Portfolio, PortfolioState State)> Loaded =>
         from entry in _entries
-        let state = entry.Value.Head.State
+        let state = entry.Value.Log.State
         where state is not null
         select (entry.Key, state);
-
-    /// <summary>The last version that has been read, or 0.</summary>
-    public long VersionOf(string portfolio) => _entries.TryGetValue(portfolio, out CachedLog? entry) ? entry.Furthest.Version : 0;
 
     /// <summary>The end of each log that is not damaged, as far as it has been read and checked.</summary>
     public IEnumerable<(string Portfolio, HashChain Chain)> Chains =>
         _entries.Select(entry => (entry.Key, entry.Value.Furthest)).ExceptBy(damaged.Portfolios, log => log.Key);
 
-    /// <summary>Frees the memory of a state that has not been asked for lately. It is folded again when it is.</summary>
+    /// <summary>The last version that has been read, or 0.</summary>
+    public long VersionOf(string portfolio) =>
+        _entries.TryGetValue(portfolio, out CachedLog? entry) ? entry.Furthest.Version : 0;
+
+    /// <summary>Frees the memory of a state that has not been asked for lately. The next read folds it again.</summary>
     public void Unload(string portfolio)
     {
-        if (_entries.TryGetValue(portfolio, out CachedLog? entry) && clock.GetElapsedTime(entry.UsedAt) >= KeptFor && entry.Turn.Wait(0))
+        if (!_entries.TryGetValue(portfolio, out CachedLog? entry) || clock.GetElapsedTime(entry.UsedAt) < KeptFor)
         {
-            (entry.Unloaded, entry.Head) = (entry.Furthest, FoldedLog.Empty);
+            return;
+        }
+
+        if (entry.Turn.Wait(0))
+        {
+            entry.Unloaded = entry.Furthest;
+            entry.Log = FoldedLog.Empty;
             entry.Turn.Release();
         }
     }
 
-    /// <summary>Never earlier than the log's last event, so that a clock set back cannot put the log out of order.</summary>
+    /// <summary>Never before the log's last event, so that a clock set back cannot put the log out of order.</summary>
     public DateTimeOffset NowFor(PortfolioState? state)
     {
         DateTimeOffset now = StoredTime.Truncate(clock.GetUtcNow());
@@ -53,15 +61,18 @@ public sealed class Journal(IEventStore store, TimeProvider clock, DaemonMetrics
     }
 
     public async Task<FoldedLog> ReadAsync(string portfolio, CancellationToken cancellation) =>
-        (await AppendAsync(portfolio, Actors.Daemon, (_, _) => [], cancellation)).Head;
+        (await AppendAsync(portfolio, Actors.Daemon, (_, _) => [], cancellation)).Log;
 
     /// <summary>Returns once the events are durably stored.</summary>
-    public async Task<(FoldedLog Head, IReadOnlyList<PortfolioEvent> Appended)> AppendAsync(string portfolio, string actor, Change change, CancellationToken cancellation)
+    public async Task<(FoldedLog Log, IReadOnlyList<PortfolioEvent> Appended)> AppendAsync(
+        string portfolio, string actor, Change change, CancellationToken cancellation)
     {
         CachedLog entry = _entries.GetOrAdd(portfolio, _ => new CachedLog(new SemaphoreSlim(1)));
-        long asked = entry.UsedAt = clock.GetTimestamp();
+        long asked = clock.GetTimestamp();
+        entry.UsedAt = asked;
 
-        // Each turn ends by the store's own time limits, and those who waited too long then give theirs up at once.
+        // A timed wait would leave the simulation's thread. The store's own time limits end each turn, and a caller
+        // who has waited too long gives its turn up at once.
         await entry.Turn.WaitAsync(CancellationToken.None);
         try
         {
@@ -74,18 +85,18 @@ public sealed class Journal(IEventStore store, TimeProvider clock, DaemonMetrics
             await CatchUpAsync(portfolio, entry, cancellation);
             while (true)
             {
-                DateTimeOffset now = NowFor(entry.Head.State);
-                IReadOnlyList<PortfolioEvent> facts = change(entry.Head, now);
+                DateTimeOffset now = NowFor(entry.Log.State);
+                IReadOnlyList<PortfolioEvent> facts = change(entry.Log, now);
                 if (facts.Count == 0 || await TryStoreAsync(portfolio, entry, facts, actor, now, cancellation))
                 {
-                    return (entry.Head, facts);
+                    return (entry.Log, facts);
                 }
 
-                long expected = entry.Head.Chain.Version;
+                long expected = entry.Log.Chain.Version;
                 await CatchUpAsync(portfolio, entry, cancellation);
-                if (entry.Head.Chain.Version == expected)
+                if (entry.Log.Chain.Version == expected)
                 {
-                    throw Lost(entry, expected);
+                    throw MarkLost(entry, expected);
                 }
             }
         }
@@ -102,7 +113,7 @@ public sealed class Journal(IEventStore store, TimeProvider clock, DaemonMetrics
         finally
         {
             // Asking after unknown portfolios must not fill memory.
-            if (entry is { Head.State: null, Unloaded.Version: 0 })
+            if (entry is { Log.State: null, Unloaded.Version: 0 })
             {
                 _entries.TryRemove(KeyValuePair.Create(portfolio, entry));
             }
@@ -118,37 +129,52 @@ public sealed class Journal(IEventStore store, TimeProvider clock, DaemonMetrics
             throw damage;
         }
 
-        await foreach (StoredEvent stored in store.ReadAsync(portfolio, entry.Head.Chain.Version + 1, cancellation))
+        await foreach (StoredEvent stored in store.ReadAsync(portfolio, entry.Log.Chain.Version + 1, cancellation))
         {
-            entry.Head = entry.Head.Follow(stored);
-            if (stored.Version == entry.Unloaded.Version && entry.Head.Chain != entry.Unloaded)
+            entry.Log = entry.Log.Follow(stored);
+            if (stored.Version == entry.Unloaded.Version && entry.Log.Chain != entry.Unloaded)
             {
-                throw Lost(entry, stored.Version);
+                throw MarkLost(entry, stored.Version);
             }
         }
 
-        if (entry.Head.Chain.Version < entry.Unloaded.Version)
+        if (entry.Log.Chain.Version < entry.Unloaded.Version)
         {
-            throw Lost(entry, entry.Head.Chain.Version + 1);
+            throw MarkLost(entry, entry.Log.Chain.Version + 1);
         }
 
         damaged.Remove(portfolio);
     }
 
-    /// <summary>Folding afresh would quietly accept the loss, and command the same tasks again under new ids.</summary>
-    private static LogDamagedException Lost(CachedLog entry, long version) =>
-        entry.Damage = new LogDamagedException(version, "the event was removed or replaced while the daemon ran. Start the daemon again once the store is restored");
-
-    private async Task<bool> TryStoreAsync(string portfolio, CachedLog entry, IReadOnlyList<PortfolioEvent> facts, string actor, DateTimeOffset now, CancellationToken cancellation)
+    /// <summary>
+    /// Stops the portfolio until a restart. To fold the log afresh would hide the loss, and command the same tasks
+    /// again under new ids.
+    /// </summary>
+    private static LogDamagedException MarkLost(CachedLog entry, long version)
     {
-        FoldedLog head = entry.Head;
+        entry.Damage = new LogDamagedException(
+            version,
+            "the event was removed or replaced while the daemon ran. "
+            + "Start the daemon again once the store is restored");
+        return entry.Damage;
+    }
+
+    private async Task<bool> TryStoreAsync(
+        string portfolio,
+        CachedLog entry,
+        IReadOnlyList<PortfolioEvent> facts,
+        string actor,
+        DateTimeOffset now,
+        CancellationToken cancellation)
+    {
+        FoldedLog log = entry.Log;
         List<StoredEvent> events = [];
         foreach (PortfolioEvent fact in facts)
         {
-            events.Add(head.Chain.Seal(new StoredEvent
+            events.Add(log.Chain.Seal(new StoredEvent
             {
                 Portfolio = portfolio,
-                Version = head.Chain.Version + 1,
+                Version = log.Chain.Version + 1,
                 Type = EventJson.NameOf(fact),
                 Format = EventJson.Format,
                 Actor = actor,
@@ -157,38 +183,51 @@ public sealed class Journal(IEventStore store, TimeProvider clock, DaemonMetrics
                 Trace = Traces.Current,
                 Data = EventJson.Write(fact),
             }));
-            head = FollowOwn(head, events[^1]);
+            log = FollowOwn(log, events[^1]);
         }
 
         using Activity? span = Traces.Start("append");
         long began = clock.GetTimestamp();
         bool stored = await store.TryAppendAsync(events, cancellation);
         metrics.Appended(clock.GetElapsedTime(began));
-        entry.Head = stored ? head : entry.Head;
+        if (stored)
+        {
+            entry.Log = log;
+        }
+
         return stored;
     }
 
-    /// <summary>Folds the stored form, so the live state is the replayed one, and nothing is stored that would not open.</summary>
-    private static FoldedLog FollowOwn(FoldedLog head, StoredEvent next)
+    /// <summary>Folds the stored form, as replay will, so that an event that cannot be read is never stored.</summary>
+    private static FoldedLog FollowOwn(FoldedLog log, StoredEvent next)
     {
         try
         {
-            return head.Follow(next);
+            return log.Follow(next);
         }
         catch (LogDamagedException error)
         {
-            throw new InvalidOperationException($"A {next.Type} event was not stored, because it could not be read back.", error);
+            throw new InvalidOperationException(
+                $"A {next.Type} event was not stored, because it could not be read back.", error);
         }
     }
 
     private sealed record CachedLog(SemaphoreSlim Turn)
     {
-        public FoldedLog Head { get; set; } = FoldedLog.Empty;
+        public FoldedLog Log { get; set; } = FoldedLog.Empty;
 
         /// <summary>Where the log ended when its state was last unloaded.</summary>
         public HashChain Unloaded { get; set; } = HashChain.Empty;
 
-        public HashChain Furthest => Head.Chain is var chain && chain.Version > Unloaded.Version ? chain : Unloaded;
+        public HashChain Furthest
+        {
+            get
+            {
+                // Read once, since another thread may unload the log meanwhile.
+                HashChain loaded = Log.Chain;
+                return loaded.Version > Unloaded.Version ? loaded : Unloaded;
+            }
+        }
 
         public long UsedAt { get; set; }
 

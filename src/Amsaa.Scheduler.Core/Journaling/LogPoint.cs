@@ -13,35 +13,39 @@ public sealed record LogPoint(long? Version = null, DateTimeOffset? Time = null)
 
     public static bool TryParse(string text, [NotNullWhen(true)] out LogPoint? point)
     {
+        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long version) && version > 0)
+        {
+            point = new LogPoint(Version: version);
+            return true;
+        }
+
         // A query string turns the + of an offset into a space.
         int space = text.LastIndexOf(' ');
         string restored = space > "yyyy-MM-dd".Length ? $"{text[..space]}+{text[(space + 1)..]}" : text;
-        point = long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long version) && version > 0 ? new LogPoint(Version: version)
-            : ReportedTime.Parse(restored)?.Instant is { } time ? new LogPoint(Time: time)
-            : null;
+        point = ReportedTime.Parse(restored)?.Instant is { } time ? new LogPoint(Time: time) : null;
         return point is not null;
     }
 
     /// <summary>Checks and folds the log from its first event. Null when it has no state at this point.</summary>
-    public async Task<PortfolioState?> ReplayAsync(IAsyncEnumerable<StoredEvent> log)
+    public async Task<PortfolioState?> ReplayAsync(IAsyncEnumerable<StoredEvent> events)
     {
-        FoldedLog head = FoldedLog.Empty;
-        await foreach (StoredEvent stored in log)
+        FoldedLog log = FoldedLog.Empty;
+        await foreach (StoredEvent stored in events)
         {
             // An event's time is believed only once its hash has been checked.
-            FoldedLog next = head.Follow(stored);
+            FoldedLog next = log.Follow(stored);
             if (stored.RecordedAt > Time)
             {
                 break;
             }
 
-            head = next;
+            log = next;
             if (stored.Version == Version)
             {
-                return head.State;
+                return log.State;
             }
         }
 
-        return Version is null ? head.State : null;
+        return Version is null ? log.State : null;
     }
 }

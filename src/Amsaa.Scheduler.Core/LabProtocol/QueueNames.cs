@@ -22,15 +22,26 @@ public static class QueueNames
     {
         string name = $"amsaa.commands.{Escape(portfolio)}.{Escape(lab.Value)}";
         byte[] utf8 = Encoding.UTF8.GetBytes(name);
-        return utf8.Length <= LongestBytes
-            ? name
-            : $"{Encoding.UTF8.GetString(utf8, 0, KeptBytes).TrimEnd('\uFFFD')}__{Convert.ToHexString(SHA256.HashData(utf8), 0, 16)}";
+        if (utf8.Length <= LongestBytes)
+        {
+            return name;
+        }
+
+        // The cut may fall inside a character.
+        string start = Encoding.UTF8.GetString(utf8, 0, KeptBytes).TrimEnd('\uFFFD');
+        return $"{start}__{Convert.ToHexString(SHA256.HashData(utf8), 0, 16)}";
     }
 
-    /// <summary>The exchange that exists for as long as the queue does.</summary>
-    public static string MarkOf(string queue) => $"amsaa.intact.{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(queue)), 0, 16)}";
+    /// <summary>The exchange that exists for as long as the queue does, and so shows that it is intact.</summary>
+    public static string MarkOf(string queue)
+    {
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(queue));
+        return $"amsaa.intact.{Convert.ToHexStringLower(hash, 0, 16)}";
+    }
 
-    private static string Escape(string id) => string.Concat(id.EnumerateRunes().Select(letter => Rune.IsLetterOrDigit(letter) || letter.Value == '-'
+    private static string Escape(string id) => string.Concat(id.EnumerateRunes().Select(Escape));
+
+    private static string Escape(Rune letter) => Rune.IsLetterOrDigit(letter) || letter.Value == '-'
         ? letter.ToString()
-        : string.Concat(Encoding.UTF8.GetBytes(letter.ToString()).Select(part => $"_{part:X2}"))));
+        : string.Concat(Encoding.UTF8.GetBytes(letter.ToString()).Select(part => $"_{part:X2}"));
 }

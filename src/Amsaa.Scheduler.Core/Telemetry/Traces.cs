@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Amsaa.Scheduler.Core.Telemetry;
 
-/// <summary>Events carry their trace, so one trace runs from a report to the commands that it leads to, even across a restart.</summary>
+/// <summary>Events store their trace, so one runs from a report to its commands, even across a restart.</summary>
 public static class Traces
 {
     public const string SourceName = "Amsaa.Scheduler";

@@ -2,7 +2,7 @@ using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Core.Text;
 
-/// <summary>Who an event says caused it. Where nobody has proved a name, it says only how the request came.</summary>
+/// <summary>Who caused an event. If the caller has proved no name, the actor says how the request came.</summary>
 public static class Actors
 {
     public const string Daemon = "daemon";
@@ -10,13 +10,19 @@ public static class Actors
     public const string CommandLine = "command-line";
 
     /// <param name="claimed">The name that the request gave, which nothing checks.</param>
-    public static string HttpAs(string? claimed) => string.IsNullOrWhiteSpace(claimed) ? Http : $"{Http}:{UserText.Printable(claimed)}";
+    public static string HttpAs(string? claimed) =>
+        string.IsNullOrWhiteSpace(claimed) ? Http : $"{Http}:{UserText.Printable(claimed)}";
 
     public static string Key(string name) => $"key:{name}";
 
-    /// <summary>The subject comes first because only it is sure to be one person's for ever. Many providers let people choose their names.</summary>
-    public static string Oidc(string subject, string? name) => UserText.Printable(string.IsNullOrWhiteSpace(name) || name == subject ? $"oidc:{subject}" : $"oidc:{subject} ({name})");
+    /// <summary>The subject comes first, as it identifies a person. Many providers let people pick a name.</summary>
+    public static string Oidc(string subject, string? name)
+    {
+        bool hasOwnName = !string.IsNullOrWhiteSpace(name) && name != subject;
+        return UserText.Printable(hasOwnName ? $"oidc:{subject} ({name})" : $"oidc:{subject}");
+    }
 
     /// <param name="userId">The message's user_id, which RabbitMQ checks against the sender's login.</param>
-    public static string Amqp(string? userId) => string.IsNullOrEmpty(userId) ? "amqp" : $"amqp:{UserText.Printable(userId)}";
+    public static string Amqp(string? userId) =>
+        string.IsNullOrEmpty(userId) ? "amqp" : $"amqp:{UserText.Printable(userId)}";
 }

@@ -1,4 +1,4 @@
 namespace Amsaa.Scheduler.Core.Text;
 
-/// <summary>The calendar that a portfolio's short ticks stand for, on which the dashboard shows it.</summary>
+/// <summary>For a demo whose ticks last seconds: the calendar on which the dashboard shows them.</summary>
 public sealed record FastForward(string Portfolio, DateTimeOffset Start, TimeSpan Tick);

@@ -16,10 +16,14 @@ public static class SentenceParts
 
     public static string TaskOf(ProjectId project, TaskId task) => $"task {Quoted(task)} of project {Quoted(project)}";
 
-    public static string Starts(IEnumerable<CommandedStart> starts) =>
-        List(starts.Select(start => $"{TaskOf(start.Project, start.Task)} in lab {Quoted(start.Lab)}{(start.Pinned is true ? " (pinned)" : "")}"));
+    public static string TaskInLab(ProjectId project, TaskId task, LabId lab) =>
+        $"{TaskOf(project, task)} in lab {Quoted(lab)}";
 
-    public static string Starts(IEnumerable<PossibleStart> starts) => Starts(starts.Select(start => new CommandedStart("", start.Project, start.Task, start.Lab)));
+    public static string Starts(IEnumerable<CommandedStart> starts) =>
+        List(starts.Select(start => TaskInLab(start.Project, start.Task, start.Lab) + PinNote(start)));
+
+    public static string Starts(IEnumerable<PossibleStart> starts) =>
+        List(starts.Select(start => TaskInLab(start.Project, start.Task, start.Lab)));
 
     public static string List(IEnumerable<string> items) => items.ToArray() switch
     {
@@ -29,10 +33,12 @@ public static class SentenceParts
     };
 
     /// <summary>Booked money, with every digit.</summary>
-    public static string Amount(decimal amount) => amount.ToString("#,0.############################", CultureInfo.InvariantCulture);
+    public static string Amount(decimal amount) =>
+        amount.ToString("#,0.############################", CultureInfo.InvariantCulture);
 
     /// <summary>The API's word for it, with spaces.</summary>
-    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
+    public static string Word(Enum value) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
 
     /// <summary>A portfolio's status or a project's, as a label.</summary>
     public static string StatusName(Enum status) =>
@@ -55,4 +61,12 @@ public static class SentenceParts
     /// <summary>The work that a project had behind it when it joined the portfolio.</summary>
     public static IEnumerable<(TaskId Task, Outcome Outcome)> DoneBefore(Project project) =>
         project.Done.Select((outcome, task) => (project.Tasks[task].Id, project.Tasks[task].Outcomes[outcome]));
+
+    internal static string PinNote(CommandedStart start) => start.Pinned is true ? " (pinned)" : "";
+
+    /// <summary>What follows "is down".</summary>
+    internal static string Until(DateTimeOffset? back) =>
+        back is { } time ? $" until {ReportedTimes.Show(time)}" : ", with no return date";
+
+    internal static string CostOf(OverrideCost cost) => NumberText.Money(cost.Mean, cost.High - cost.Mean);
 }

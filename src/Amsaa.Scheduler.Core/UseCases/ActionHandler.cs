@@ -11,7 +11,7 @@ namespace Amsaa.Scheduler.Core.UseCases;
 /// <param name="Event">Null if things were already as asked.</param>
 public sealed record ActionOutcome(PortfolioState State, PortfolioEvent? Event);
 
-/// <summary>Takes people's actions. A call returns once its event is stored, or null for an unknown portfolio.</summary>
+/// <summary>Takes people's actions. A call returns once its event is stored. Null means no such portfolio.</summary>
 public sealed class ActionHandler(
     Journal journal, Forecaster forecaster, Decider decider, Dispatcher dispatcher, ILogger<ActionHandler> logger)
 {

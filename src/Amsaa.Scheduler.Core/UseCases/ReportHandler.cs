@@ -17,31 +17,50 @@ namespace Amsaa.Scheduler.Core.UseCases;
 public sealed record ReportReceipt(long Version, PortfolioEvent? Stored);
 
 /// <summary>Takes reports, from any route. Each call returns only once its event is stored.</summary>
-public sealed class ReportHandler(Journal journal, IEventStore store, Decider decider, Dispatcher dispatcher, DaemonMetrics metrics, ILogger<ReportHandler> logger)
+public sealed class ReportHandler(
+    Journal journal,
+    IEventStore store,
+    Decider decider,
+    Dispatcher dispatcher,
+    DaemonMetrics metrics,
+    ILogger<ReportHandler> logger)
 {
-    public async Task<string> ExplainUnknownAsync(string id, CancellationToken cancellation) =>
-        $"There is no portfolio {UserText.Quote(id)}. {UnicodeForms.Explain(id, await store.ListPortfoliosAsync(cancellation))}".TrimEnd();
+    public async Task<string> ExplainUnknownAsync(string id, CancellationToken cancellation)
+    {
+        string hint = UnicodeForms.Explain(id, await store.ListPortfoliosAsync(cancellation)) ?? "";
+        return $"There is no portfolio {UserText.Quote(id)}. {hint}".TrimEnd();
+    }
 
     /// <returns>Null when there is no such portfolio.</returns>
-    /// <param name="sender">Null if the caller passes on a rejection itself. Otherwise names that may be the lab's, which is then told through its queue.</param>
-    /// <param name="vet">Is shown each state that the report is about to be judged on, and throws to have nothing stored.</param>
-    public async Task<ReportReceipt?> ReportAsync(string id, Report report, string actor, IReadOnlyList<LabId?>? sender, CancellationToken cancellation, Action<PortfolioState>? vet = null)
+    /// <param name="sender">
+    /// Names that may be the sending lab's, so that a rejection can go to its queue. Null if the caller passes a
+    /// rejection on itself.
+    /// </param>
+    /// <param name="authorize">Sees each state that the report is to be judged on, and throws to store nothing.</param>
+    public async Task<ReportReceipt?> ReportAsync(
+        string id,
+        Report report,
+        string actor,
+        IReadOnlyList<LabId?>? sender,
+        CancellationToken cancellation,
+        Action<PortfolioState>? authorize = null)
     {
         IReadOnlyList<PortfolioEvent> Judge(PortfolioState known, DateTimeOffset now)
         {
-            vet?.Invoke(known);
+            authorize?.Invoke(known);
             return ReportRules.Judge(known, report, now) switch
             {
                 null => [],
-                ReportRejected rejected when sender is not null => [rejected with { Tell = ReportRules.SenderOf(known, report, sender) }],
+                ReportRejected rejected when sender is not null =>
+                    [rejected with { Tell = ReportRules.SenderOf(known, report, sender) }],
                 var fact => [fact],
             };
         }
 
         using Activity? span = Traces.Start("report", id);
-        (FoldedLog head, IReadOnlyList<PortfolioEvent> appended) = await journal.AppendAsync(
+        (FoldedLog log, IReadOnlyList<PortfolioEvent> appended) = await journal.AppendAsync(
             id, actor, (latest, now) => latest.State is { } known ? Judge(known, now) : [], cancellation);
-        if (head.State is not { } state)
+        if (log.State is not { } state)
         {
             return null;
         }

@@ -5,7 +5,7 @@ namespace Amsaa.Scheduler.Core.Views;
 /// <summary>Words for the choices that a decision weighed, and for the capacity that it priced.</summary>
 public static class ChoiceText
 {
-    /// <summary>An alternative by how it differs from what was chosen, since with many labs the two are alike.</summary>
+    /// <summary>Tells an alternative by how it differs from the choice, since most of the two is alike.</summary>
     /// <param name="list">Names some projects.</param>
     public static string Contrast(
         IReadOnlyList<ProjectId> chosen, IReadOnlyList<ProjectId> other, Func<ProjectId[], string> list) =>

@@ -8,7 +8,7 @@ namespace Amsaa.Scheduler.Core.Views;
 public static class EventSubject
 {
     /// <summary>The one project that an event is about, if there is one.</summary>
-    public static ProjectId? ProjectOf(FoldedEvent step) => step.Fact switch
+    public static ProjectId? ProjectOf(FoldedEvent folded) => folded.Fact switch
     {
         TaskEvent fact => fact.Project,
         ProjectHeld fact => fact.Project,
@@ -17,8 +17,9 @@ public static class EventSubject
         TaskPinned fact => fact.Project,
         TaskUnpinned fact => fact.Project,
         LabDown fact => fact.Lost?.Project,
-        CommandDispatched fact => step.After?.ProjectOfCommand.GetValueOrDefault(fact.CommandId),
-        ReportRejected { Report: TaskReport report } => step.After?.ProjectOfCommand.GetValueOrDefault(report.CommandId ?? "") ?? report.Project,
+        CommandDispatched fact => folded.After?.ProjectOfCommand.GetValueOrDefault(fact.CommandId),
+        ReportRejected { Report: TaskReport report } =>
+            folded.After?.ProjectOfCommand.GetValueOrDefault(report.CommandId ?? "") ?? report.Project,
         _ => null,
     };
 }

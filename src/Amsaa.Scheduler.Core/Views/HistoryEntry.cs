@@ -2,9 +2,9 @@ using Amsaa.Portfolios.Files;
 using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Journaling;
-using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
+using static Amsaa.Scheduler.Core.Text.SentenceParts;
 
 namespace Amsaa.Scheduler.Core.Views;
 
@@ -13,28 +13,48 @@ namespace Amsaa.Scheduler.Core.Views;
 /// <param name="Reason">As the person or the lab gave it.</param>
 /// <param name="Details">Further lines, such as the differences that a revision made.</param>
 public sealed record HistoryEntry(
-    long Version, string Type, string Actor, DateTimeOffset OccurredAt, DateTimeOffset RecordedAt, string Sentence, string? Reason, IReadOnlyList<string> Details)
+    long Version,
+    string Type,
+    string Actor,
+    DateTimeOffset OccurredAt,
+    DateTimeOffset RecordedAt,
+    string Sentence,
+    string? Reason,
+    IReadOnlyList<string> Details)
 {
-    public static HistoryEntry Of(FoldedEvent step) => new(
-        step.Stored.Version,
-        UserText.Printable(step.Stored.Type),
-        UserText.Printable(step.Stored.Actor),
-        step.Stored.OccurredAt,
-        step.Stored.RecordedAt,
-        $"{SentenceParts.Who(step.Stored.Actor)} {EventSentences.WhatWasDone(step)}.",
-        ReasonFor(step.Fact) is [_, ..] reason ? UserText.Printable(reason) : null,
-        step switch
-        {
-            { Fact: PortfolioRevised revised, Before: { } before } => [.. Differences.Between(before.Portfolio, revised.Portfolio).Select(difference => difference.ToString())],
-            { Fact: PortfolioDefined defined } => [.. defined.Portfolio.Projects.SelectMany(HeadStartOf)],
-            _ => [],
-        });
+    public static HistoryEntry Of(FoldedEvent folded) => new(
+        folded.Stored.Version,
+        UserText.Printable(folded.Stored.Type),
+        UserText.Printable(folded.Stored.Actor),
+        folded.Stored.OccurredAt,
+        folded.Stored.RecordedAt,
+        $"{Who(folded.Stored.Actor)} {EventSentences.WhatWasDone(folded)}.",
+        ReasonFor(folded.Fact) is [_, ..] reason ? UserText.Printable(reason) : null,
+        [.. DetailsOf(folded)]);
 
-    public static IEnumerable<string> HeadStartOf(Project project) =>
-    [
-        .. SentenceParts.DoneBefore(project).Select(done => $"Before the start, {SentenceParts.TaskOf(project.Id, done.Task)} had ended with the outcome {SentenceParts.Quoted(done.Outcome.Id)}."),
-        .. project.Running is { } running ? [$"At the start, {SentenceParts.TaskOf(project.Id, project.Tasks[project.Done.Length].Id)} was running in lab {SentenceParts.Quoted(running.Lab)}."] : (string[])[],
-    ];
+    /// <summary>The work that a project had done or was doing when the portfolio began.</summary>
+    public static IEnumerable<string> InitialProgressOf(Project project)
+    {
+        foreach ((TaskId task, Outcome outcome) in DoneBefore(project))
+        {
+            string done = TaskOf(project.Id, task);
+            yield return $"Before the start, {done} had ended with the outcome {Quoted(outcome.Id)}.";
+        }
+
+        if (project.Running is { } running)
+        {
+            TaskId task = project.Tasks[project.Done.Length].Id;
+            yield return $"At the start, {TaskOf(project.Id, task)} was running in lab {Quoted(running.Lab)}.";
+        }
+    }
+
+    private static IEnumerable<string> DetailsOf(FoldedEvent folded) => folded switch
+    {
+        { Fact: PortfolioRevised revised, Before: { } before } =>
+            Differences.Between(before.Portfolio, revised.Portfolio).Select(difference => difference.ToString()),
+        { Fact: PortfolioDefined defined } => defined.Portfolio.Projects.SelectMany(InitialProgressOf),
+        _ => [],
+    };
 
     private static string? ReasonFor(PortfolioEvent? fact) => fact switch
     {

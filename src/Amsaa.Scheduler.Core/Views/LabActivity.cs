@@ -4,7 +4,7 @@ using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Core.Views;
 
-/// <summary>What a lab is doing. The last three also say how an attempt that has not ended stands.</summary>
+/// <summary>What a lab is doing. The last three also describe an attempt that has not ended.</summary>
 public enum LabActivity
 {
     Down,
@@ -27,8 +27,13 @@ public static class LabActivities
 
     public static LabActivity Of(AttemptView running) => OfRunning(running.Unclaimed, running.Overdue);
 
-    private static LabActivity Of(bool isDown, LabActivity? work) => isDown ? LabActivity.Down : work ?? LabActivity.Free;
+    private static LabActivity Of(bool isDown, LabActivity? work) =>
+        isDown ? LabActivity.Down : work ?? LabActivity.Free;
 
-    private static LabActivity OfRunning(bool isUnclaimed, bool isOverdue) =>
-        isUnclaimed ? LabActivity.NotPickedUp : isOverdue ? LabActivity.Overdue : LabActivity.Running;
+    private static LabActivity OfRunning(bool isUnclaimed, bool isOverdue) => (isUnclaimed, isOverdue) switch
+    {
+        (true, _) => LabActivity.NotPickedUp,
+        (_, true) => LabActivity.Overdue,
+        _ => LabActivity.Running,
+    };
 }

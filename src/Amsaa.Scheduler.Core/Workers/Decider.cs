@@ -11,17 +11,24 @@ using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Core.Workers;
 
-/// <summary>Flags late work and decides for a portfolio whenever its state calls for it, and stores the decision unless news has overtaken it.</summary>
+/// <summary>Flags late work, and makes each decision that is due. A plan that news has overtaken is dropped.</summary>
 /// <param name="queue">Null when there is no broker, and each replica plans for the news that it takes.</param>
 public sealed class Decider(
-    Journal journal, IPlannerPool planners, Dispatcher dispatcher, IAlarms alarms, DeciderSettings daemon, DaemonMetrics metrics, ILogger<Decider> logger, IPlanRequests? queue = null)
-    : PortfolioWorker(logger)
+    Journal journal,
+    IPlannerPool planners,
+    Dispatcher dispatcher,
+    IAlarms alarms,
+    DeciderSettings daemon,
+    DaemonMetrics metrics,
+    ILogger<Decider> logger,
+    IPlanRequests? queue = null) : PortfolioWorker(logger)
 {
     private static readonly TimeSpan ShortestSearch = TimeSpan.FromMilliseconds(10);
 
+    // The portfolios whose next decision is to be made here.
     private readonly ConcurrentDictionary<string, bool> _taken = new();
 
-    // By portfolio: the decision after which the next was handed over, so that a burst of reports sends one message.
+    // By portfolio: the last decision's version at the last hand-over, so that a burst of reports sends one message.
     private readonly ConcurrentDictionary<string, long> _handedOver = new();
 
     /// <summary>Wakes the portfolio, and makes any decision that is due here, without handing it over.</summary>
@@ -35,20 +42,26 @@ public sealed class Decider(
     {
         TimeSpan deadline = daemon.Deadline;
         bool isOurs = _taken.TryRemove(portfolio, out _);
-        while (await journal.ReadAsync(portfolio, stopping) is { State: { } state } head)
+        while (await journal.ReadAsync(portfolio, stopping) is { State: { } state } log)
         {
+            DateTimeOffset now = journal.NowFor(state);
+            DateTimeOffset? decisionAt = DecisionRules.DueAt(state);
+            DateTimeOffset? flagAt = Flags.Coming(state).Min(flag => (DateTimeOffset?)flag.At);
+
             // Flags come first, so that one decision answers all that fell due while the daemon was away.
-            DateTimeOffset present = journal.NowFor(state);
-            DateTimeOffset? due = DecisionRules.DueAt(state), flagAt = Flags.Coming(state).Min(flag => (DateTimeOffset?)flag.At);
-            if (flagAt <= present)
+            if (flagAt <= now)
             {
                 await RaiseFlagsAsync(portfolio, stopping);
                 continue;
             }
 
-            if (!(due <= present))
+            if (decisionAt is null || decisionAt > now)
             {
-                await (new[] { due, flagAt }.Min() is { } next ? alarms.WakeAtAsync(portfolio, next, stopping) : Task.CompletedTask);
+                if (new[] { decisionAt, flagAt }.Min() is { } next)
+                {
+                    await alarms.WakeAtAsync(portfolio, next, stopping);
+                }
+
                 return;
             }
 
@@ -57,24 +70,37 @@ public sealed class Decider(
                 return;
             }
 
-            using Activity? span = Traces.Start("decide", portfolio, DecisionRules.HasNews(state) ? state.NewsTrace : null);
+            string? newsTrace = DecisionRules.HasNews(state) ? state.NewsTrace : null;
+            using Activity? span = Traces.Start("decide", portfolio, newsTrace);
             (FoldedLog after, IReadOnlyList<PortfolioEvent> appended) = deadline > TimeSpan.Zero
-                ? await SearchAsync(portfolio, head, state, deadline, stopping)
-                : await journal.AppendAsync(portfolio, Actors.Daemon, (latest, now) => DecideAtOnce(latest, now, stopping), stopping);
+                ? await SearchAsync(portfolio, log, state, deadline, stopping)
+                : await DecideAtOnceAsync(portfolio, stopping);
             if (appended is [DecisionMade decision])
             {
-                dispatcher.Wake(portfolio);
-                metrics.Decided(decision);
-                logger.Decided(new(portfolio), after.Chain.Version, decision.Start.Count, decision.ElapsedMs, decision.Fallback ?? "none");
-                (deadline, isOurs) = (daemon.Deadline, false);
+                Announce(portfolio, after.Chain.Version, decision);
+                deadline = daemon.Deadline;
+                isOurs = false;
             }
             else
             {
-                // Otherwise steady reports could put off the decision for ever.
+                // The next search is shorter, or a steady flow of reports could put off the decision for ever.
                 metrics.StalePlans.Add(1);
-                (deadline, isOurs) = (deadline / 2 >= ShortestSearch ? deadline / 2 : TimeSpan.Zero, true);
+                deadline = deadline / 2 >= ShortestSearch ? deadline / 2 : TimeSpan.Zero;
+                isOurs = true;
             }
         }
+    }
+
+    private static IReadOnlyList<PortfolioEvent> FlagsDue(FoldedLog latest, DateTimeOffset now) =>
+        latest.State is { } state
+            ? [.. Flags.Coming(state).Where(flag => flag.At <= now).OrderBy(flag => flag.At).Select(flag => flag.Flag)]
+            : [];
+
+    private void Announce(string portfolio, long version, DecisionMade decision)
+    {
+        dispatcher.Wake(portfolio);
+        metrics.Decided(decision);
+        logger.Decided(new(portfolio), version, decision.Start.Count, decision.ElapsedMs, decision.Fallback ?? "none");
     }
 
     /// <summary>A portfolio whose last plan was quicker than a trip to the broker is planned here.</summary>
@@ -85,7 +111,8 @@ public sealed class Decider(
             return false;
         }
 
-        if (_handedOver.GetValueOrDefault(portfolio, -1) != state.LastDecisionVersion && !await queue.TryHandOverAsync(portfolio, stopping))
+        bool wasHandedOver = _handedOver.GetValueOrDefault(portfolio, -1) == state.LastDecisionVersion;
+        if (!wasHandedOver && !await queue.TryHandOverAsync(portfolio, stopping))
         {
             return false;
         }
@@ -96,11 +123,8 @@ public sealed class Decider(
 
     private async Task RaiseFlagsAsync(string portfolio, CancellationToken stopping)
     {
-        (_, IReadOnlyList<PortfolioEvent> raised) = await journal.AppendAsync(
-            portfolio,
-            Actors.Daemon,
-            (latest, now) => latest.State is { } state ? [.. Flags.Coming(state).Where(flag => flag.At <= now).OrderBy(flag => flag.At).Select(flag => flag.Flag)] : [],
-            stopping);
+        (_, IReadOnlyList<PortfolioEvent> raised) =
+            await journal.AppendAsync(portfolio, Actors.Daemon, FlagsDue, stopping);
         foreach (TaskEvent flag in raised.Cast<TaskEvent>())
         {
             string kind = EventJson.NameOf(flag);
@@ -110,24 +134,37 @@ public sealed class Decider(
     }
 
     private async Task<(FoldedLog, IReadOnlyList<PortfolioEvent>)> SearchAsync(
-        string portfolio, FoldedLog head, PortfolioState state, TimeSpan deadline, CancellationToken stopping)
+        string portfolio, FoldedLog log, PortfolioState state, TimeSpan deadline, CancellationToken stopping)
     {
         logger.Planning(new(portfolio), state.Version);
         DecisionMade decision = await planners.RunAsync(
-            SettingsFor(head, deadline), settings => Decide(state, journal.NowFor(state), settings, stopping), stopping);
+            SettingsFor(log, deadline), settings => Decide(state, journal.NowFor(state), settings, stopping), stopping);
+        return await journal.AppendAsync(portfolio, Actors.Daemon, UnlessStale, stopping);
 
-        // If the clock has been set back meanwhile, the plan may start work before its release, or in a lab that is still down.
-        return await journal.AppendAsync(
-            portfolio, Actors.Daemon, (latest, now) => latest.State is { } current && !DecisionRules.IsStale(state, current) && now >= decision.PlannedFor ? [decision] : [], stopping);
+        IReadOnlyList<PortfolioEvent> UnlessStale(FoldedLog latest, DateTimeOffset now)
+        {
+            bool isStale = latest.State is not { } current || DecisionRules.IsStale(state, current);
+
+            // A plan for a later time could start work before its release, or in a lab that is still down.
+            bool clockWasSetBack = now < decision.PlannedFor;
+            return isStale || clockWasSetBack ? [] : [decision];
+        }
     }
 
-    /// <summary>Runs while reports wait their turn, so they cannot make it stale.</summary>
-    private IReadOnlyList<PortfolioEvent> DecideAtOnce(FoldedLog latest, DateTimeOffset now, CancellationToken stopping) =>
-        latest.State is { } state && DecisionRules.DueAt(state) <= now
-            ? [Decide(state, now, SettingsFor(latest, TimeSpan.Zero) with { Threads = 1 }, stopping)]
-            : [];
+    /// <summary>Decides during its turn at the journal, so no report can come first and make the plan stale.</summary>
+    private Task<(FoldedLog, IReadOnlyList<PortfolioEvent>)> DecideAtOnceAsync(
+        string portfolio, CancellationToken stopping)
+    {
+        return journal.AppendAsync(portfolio, Actors.Daemon, DecideIfDue, stopping);
 
-    private DecisionMade Decide(PortfolioState state, DateTimeOffset now, PlanSettings settings, CancellationToken stopping)
+        IReadOnlyList<PortfolioEvent> DecideIfDue(FoldedLog latest, DateTimeOffset now) =>
+            latest.State is { } state && DecisionRules.DueAt(state) <= now
+                ? [Decide(state, now, SettingsFor(latest, TimeSpan.Zero) with { Threads = 1 }, stopping)]
+                : [];
+    }
+
+    private DecisionMade Decide(
+        PortfolioState state, DateTimeOffset now, PlanSettings settings, CancellationToken stopping)
     {
         return DecisionRecorder.Of(state, now, settings, Plan, CommandId.New);
 
@@ -143,11 +180,11 @@ public sealed class Decider(
         }
     }
 
-    private PlanSettings SettingsFor(FoldedLog head, TimeSpan deadline) => new()
+    private PlanSettings SettingsFor(FoldedLog log, TimeSpan deadline) => new()
     {
         Planner = daemon.Planner,
         Deadline = deadline,
         NeverStall = true,
-        Seed = head.Seed,
+        Seed = log.Seed,
     };
 }

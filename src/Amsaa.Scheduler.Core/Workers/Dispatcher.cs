@@ -13,8 +13,12 @@ namespace Amsaa.Scheduler.Core.Workers;
 
 /// <summary>Sends each stored command and notice until the broker confirms it.</summary>
 /// <param name="queues">Null when there is no broker, and labs fetch their commands over HTTP.</param>
-public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetrics metrics, ILogger<Dispatcher> logger, ICommandQueues? queues = null)
-    : PortfolioWorker(logger)
+public sealed class Dispatcher(
+    Journal journal,
+    TimeProvider clock,
+    DaemonMetrics metrics,
+    ILogger<Dispatcher> logger,
+    ICommandQueues? queues = null) : PortfolioWorker(logger)
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(5);
 
@@ -26,8 +30,8 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
 
     public bool HasBroker => queues is not null;
 
-    /// <summary>Lets a lab listen before its first command. What the broker does not take now is left to the next round.</summary>
-    public async Task TryDeclareAsync(string portfolio, CancellationToken cancellation)
+    /// <summary>Lets labs listen before their first commands. If that fails now, the next round does it.</summary>
+    internal async Task TryDeclareAsync(string portfolio, CancellationToken cancellation)
     {
         try
         {
@@ -36,13 +40,14 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
                 await DeclareAsync(queues, portfolio, state, cancellation);
             }
         }
-        catch (Exception error) when (error is BrokerUnavailableException or StoreUnavailableException or LogDamagedException)
+        catch (Exception error)
+            when (error is BrokerUnavailableException or StoreUnavailableException or LogDamagedException)
         {
             Wake(portfolio);
         }
     }
 
-    /// <summary>The broker behind a new connection may have lost its queues, and commands may be waiting for it.</summary>
+    /// <summary>After a reconnection, the broker may have lost its queues, and commands may be waiting.</summary>
     public void Reconnected()
     {
         _declared.Clear();
@@ -55,23 +60,30 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
 
     protected override async Task WorkAsync(string portfolio, CancellationToken stopping)
     {
-        if (queues is not { IsConnected: true } || (await journal.ReadAsync(portfolio, stopping)).State is not { } state)
+        if (queues is not { IsConnected: true }
+            || (await journal.ReadAsync(portfolio, stopping)).State is not { } state)
         {
             return;
         }
 
         ILookup<LabId, Attempt> open = OpenByLab(state);
+        IEnumerable<LabId> labs = state.Notices.Values.Select(notice => notice.Lab).Union(open.Select(lab => lab.Key));
 
         // One lab's full queue must not hold up the others.
         BrokerUnavailableException? failure = null;
-        foreach (LabId lab in state.Notices.Values.Select(notice => notice.Lab).Union(open.Select(group => group.Key)))
+        foreach (LabId lab in labs)
         {
-            string queue = QueueNames.Commands(portfolio, lab);
+            var queue = new LabQueue(queues, portfolio, lab);
             try
             {
-                await (await IsIntactAsync(queues, portfolio, lab, queue, stopping)
-                    ? SendUnsentAsync(queues, portfolio, state, open[lab], lab, queue, stopping)
-                    : queues.RefillAsync(queue, () => SendAllAsync(queues, portfolio, lab, queue, stopping), stopping));
+                if (await IsIntactAsync(queue, stopping))
+                {
+                    await SendUnsentAsync(queue, state, open[lab], stopping);
+                }
+                else
+                {
+                    await queues.RefillAsync(queue.Name, () => SendAllAsync(queue, stopping), stopping);
+                }
             }
             catch (BrokerUnavailableException error)
             {
@@ -91,84 +103,117 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
         }
     }
 
-    private static ILookup<LabId, Attempt> OpenByLab(PortfolioState state) => state.Running.Where(attempt => !attempt.IsAdopted).ToLookup(attempt => attempt.Lab);
+    private static ILookup<LabId, Attempt> OpenByLab(PortfolioState state) =>
+        state.Running.Where(attempt => !attempt.IsAdopted).ToLookup(attempt => attempt.Lab);
 
-    private async Task<bool> IsIntactAsync(ICommandQueues broker, string portfolio, LabId lab, string queue, CancellationToken stopping)
+    /// <summary>What a deleted queue may have held: the lab's last cancellation, and its open command.</summary>
+    private static IEnumerable<IMessageToLab> MessagesLostWith(LabQueue queue, PortfolioState state)
     {
-        Dictionary<LabId, long> checkedAt = _checked.GetOrAdd(portfolio, _ => []);
-        if (checkedAt.TryGetValue(lab, out long last) && clock.GetElapsedTime(last) < CheckInterval)
+        Attempt[] sent =
+        [
+            .. state.ProjectsInOrder
+                .SelectMany(project => project.Attempts)
+                .Where(attempt => attempt.Lab == queue.Lab && attempt.DispatchedAt is not null),
+        ];
+        if (sent.MaxBy(attempt => attempt.End?.At) is { } last)
+        {
+            bool isStillUnsent = state.Notices.Values.Any(notice => notice.CancelledCommand == last.CommandId);
+            if (!isStillUnsent && CancelTaskCommand.Of(queue.Portfolio, last) is { } cancel)
+            {
+                yield return cancel;
+            }
+        }
+
+        foreach (Attempt attempt in sent.Where(attempt => attempt.End is null))
+        {
+            yield return StartTaskCommand.Of(queue.Portfolio, attempt);
+        }
+    }
+
+    private static IMessageToLab MessageForNotice(string portfolio, PortfolioState state, long version)
+    {
+        LabNotice notice = state.Notices[version];
+        if (notice.Rejection is { } rejected)
+        {
+            return RejectionNotice.Of(portfolio, version, notice, rejected);
+        }
+
+        Attempt cancelled = state.AttemptOf(notice.CancelledCommand ?? "") ?? throw new UnreachableException();
+        return CancelTaskCommand.Of(portfolio, cancelled) ?? throw new UnreachableException();
+    }
+
+    private async Task<bool> IsIntactAsync(LabQueue queue, CancellationToken stopping)
+    {
+        Dictionary<LabId, long> checkedAt = _checked.GetOrAdd(queue.Portfolio, _ => []);
+        if (checkedAt.TryGetValue(queue.Lab, out long last) && clock.GetElapsedTime(last) < CheckInterval)
         {
             return true;
         }
 
-        if (!await broker.IsIntactAsync(queue, stopping))
+        if (!await queue.Broker.IsIntactAsync(queue.Name, stopping))
         {
             return false;
         }
 
-        checkedAt[lab] = clock.GetTimestamp();
+        checkedAt[queue.Lab] = clock.GetTimestamp();
         return true;
     }
 
-    /// <summary>A queue that was deleted took its messages with it, so the lab's last cancellation and its open command go again.</summary>
-    private async Task SendAllAsync(ICommandQueues broker, string portfolio, LabId lab, string queue, CancellationToken stopping)
+    private async Task SendAllAsync(LabQueue queue, CancellationToken stopping)
     {
         // Another replica may have sent more since the round began.
-        PortfolioState state = (await journal.ReadAsync(portfolio, stopping)).State ?? throw new UnreachableException();
-        Attempt[] sent = [.. state.ProjectsInOrder.SelectMany(project => project.Attempts).Where(attempt => attempt.Lab == lab && attempt.DispatchedAt is not null)];
-        IMessageToLab?[] lost =
-        [
-            sent.MaxBy(attempt => attempt.End?.At) is { } ended && !state.Notices.Values.Any(notice => notice.CancelledCommand == ended.CommandId) ? CancelTaskCommand.Of(portfolio, ended) : null,
-            .. sent.Where(attempt => attempt.End is null).Select(attempt => StartTaskCommand.Of(portfolio, attempt)),
-        ];
-        foreach (IMessageToLab message in lost.OfType<IMessageToLab>())
+        FoldedLog latest = await journal.ReadAsync(queue.Portfolio, stopping);
+        PortfolioState state = latest.State ?? throw new UnreachableException();
+        foreach (IMessageToLab message in MessagesLostWith(queue, state))
         {
-            await broker.SendAsync(queue, message, stopping);
-            logger.SentAgain(queue, new(message.MessageId));
+            await queue.SendAsync(message, stopping);
+            logger.SentAgain(queue.Name, new(message.MessageId));
         }
 
-        // These too must come before the mark, since another replica may be about to record one that was lost as sent.
-        await SendUnsentAsync(broker, portfolio, state, OpenByLab(state)[lab], lab, queue, stopping);
+        // These too must go before the queue is marked as intact. Another replica may have sent one to the deleted
+        // queue, and be about to record it as sent.
+        await SendUnsentAsync(queue, state, OpenByLab(state)[queue.Lab], stopping);
     }
 
-    private async Task SendUnsentAsync(ICommandQueues broker, string portfolio, PortfolioState state, IEnumerable<Attempt> open, LabId lab, string queue, CancellationToken stopping)
+    private async Task SendUnsentAsync(
+        LabQueue queue, PortfolioState state, IEnumerable<Attempt> open, CancellationToken stopping)
     {
         // A lab must hear that one task is off before it is told to start the next.
-        foreach (long version in state.Notices.Where(notice => notice.Value.Lab == lab).Select(notice => notice.Key))
+        foreach ((long version, _) in state.Notices.Where(notice => notice.Value.Lab == queue.Lab))
         {
-            await NotifyAsync(broker, portfolio, state, version, queue, stopping);
+            await NotifyAsync(queue, state, version, stopping);
         }
 
         foreach (Attempt attempt in open.Where(attempt => attempt.DispatchedAt is null))
         {
-            await CommandAsync(broker, portfolio, attempt, queue, stopping);
+            await CommandAsync(queue, attempt, stopping);
         }
     }
 
-    private async Task CommandAsync(ICommandQueues broker, string portfolio, Attempt attempt, string queue, CancellationToken stopping)
+    private async Task CommandAsync(LabQueue queue, Attempt attempt, CancellationToken stopping)
     {
-        using Activity? span = Traces.Start("dispatch", portfolio, attempt.Trace);
-        await broker.SendAsync(queue, StartTaskCommand.Of(portfolio, attempt), stopping);
+        using Activity? span = Traces.Start("dispatch", queue.Portfolio, attempt.Trace);
+        await queue.SendAsync(StartTaskCommand.Of(queue.Portfolio, attempt), stopping);
         metrics.CommandsSent.Add(1);
-        await journal.AppendAsync(
-            portfolio,
-            Actors.Daemon,
-            (latest, _) => latest.State?.AttemptOf(attempt.CommandId) is { DispatchedAt: null } ? [new CommandDispatched(attempt.CommandId, queue)] : [],
-            stopping);
+        await journal.AppendAsync(queue.Portfolio, Actors.Daemon, RecordOnce, stopping);
+
+        IReadOnlyList<PortfolioEvent> RecordOnce(FoldedLog latest, DateTimeOffset now) =>
+            latest.State?.AttemptOf(attempt.CommandId) is { DispatchedAt: null }
+                ? [new CommandDispatched(attempt.CommandId, queue.Name)]
+                : [];
     }
 
-    private async Task NotifyAsync(ICommandQueues broker, string portfolio, PortfolioState state, long version, string queue, CancellationToken stopping)
+    private async Task NotifyAsync(LabQueue queue, PortfolioState state, long version, CancellationToken stopping)
     {
-        LabNotice notice = state.Notices[version];
-        IMessageToLab message = notice.Rejection is { } rejected
-            ? RejectionNotice.Of(portfolio, version, notice, rejected)
-            : CancelTaskCommand.Of(portfolio, state.AttemptOf(notice.CancelledCommand ?? "") ?? throw new UnreachableException()) ?? throw new UnreachableException();
-        await broker.SendAsync(queue, message, stopping);
-        await journal.AppendAsync(
-            portfolio, Actors.Daemon, (latest, _) => latest.State?.Notices.ContainsKey(version) is true ? [new LabNotified(version, queue)] : [], stopping);
+        await queue.SendAsync(MessageForNotice(queue.Portfolio, state, version), stopping);
+        await journal.AppendAsync(queue.Portfolio, Actors.Daemon, RecordOnce, stopping);
+
+        IReadOnlyList<PortfolioEvent> RecordOnce(FoldedLog latest, DateTimeOffset now) =>
+            latest.State?.Notices.ContainsKey(version) is true ? [new LabNotified(version, queue.Name)] : [];
     }
 
-    private async Task DeclareAsync(ICommandQueues broker, string portfolio, PortfolioState state, CancellationToken cancellation)
+    private async Task DeclareAsync(
+        ICommandQueues broker, string portfolio, PortfolioState state, CancellationToken cancellation)
     {
         if (_declared.GetValueOrDefault(portfolio) != state.Revision && state.ManualStatus != ManualStatus.Closed)
         {
@@ -179,5 +224,13 @@ public sealed class Dispatcher(Journal journal, TimeProvider clock, DaemonMetric
 
             _declared[portfolio] = state.Revision;
         }
+    }
+
+    private sealed record LabQueue(ICommandQueues Broker, string Portfolio, LabId Lab)
+    {
+        public string Name { get; } = QueueNames.Commands(Portfolio, Lab);
+
+        public Task SendAsync(IMessageToLab message, CancellationToken cancellation) =>
+            Broker.SendAsync(Name, message, cancellation);
     }
 }

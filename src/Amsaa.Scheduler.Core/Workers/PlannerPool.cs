@@ -4,16 +4,7 @@ using Amsaa.Planning.Decisions;
 
 namespace Amsaa.Scheduler.Core.Workers;
 
-public interface IPlannerPool
-{
-    /// <summary>Waits for room, then runs <paramref name="plan"/> with the settings cut down to its share of the machine.</summary>
-    Task<T> RunAsync<T>(PlanSettings wanted, Func<PlanSettings, T> plan, CancellationToken cancellation);
-
-    /// <summary>Blocks until the deadline at most.</summary>
-    Decision Decide(Situation situation, PlanSettings settings, CancellationToken cancellation);
-}
-
-/// <summary>Shares the machine among portfolios that plan at once, and keeps them off the threads that serve requests.</summary>
+/// <summary>Shares the machine among portfolios that plan at once, on threads that serve no requests.</summary>
 public sealed class PlannerPool : IPlannerPool, IDisposable
 {
     // More than the cores, so that a few slow plans keep no quick one waiting.
@@ -23,7 +14,7 @@ public sealed class PlannerPool : IPlannerPool, IDisposable
     private static readonly long MemoryPerSlot = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / Slots;
 
     private readonly BlockingCollection<Task> _plans = [];
-    private int _wanting;
+    private int _unfinished;
 
     // The threads are kept, since making one costs as much as a quick plan.
     public PlannerPool()
@@ -36,14 +27,14 @@ public sealed class PlannerPool : IPlannerPool, IDisposable
 
     public async Task<T> RunAsync<T>(PlanSettings wanted, Func<PlanSettings, T> plan, CancellationToken cancellation)
     {
-        Interlocked.Increment(ref _wanting);
+        Interlocked.Increment(ref _unfinished);
         try
         {
             var planning = new Task<T>(
                 () =>
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    return plan(ShareOf(wanted, Volatile.Read(ref _wanting)));
+                    return plan(ShareOf(wanted, Volatile.Read(ref _unfinished)));
                 },
                 TaskCreationOptions.RunContinuationsAsynchronously);
             _plans.Add(planning, CancellationToken.None);
@@ -51,11 +42,12 @@ public sealed class PlannerPool : IPlannerPool, IDisposable
         }
         finally
         {
-            Interlocked.Decrement(ref _wanting);
+            Interlocked.Decrement(ref _unfinished);
         }
     }
 
-    public Decision Decide(Situation situation, PlanSettings settings, CancellationToken cancellation) => Planners.Decide(situation, settings, cancellation);
+    public Decision Decide(Situation situation, PlanSettings settings, CancellationToken cancellation) =>
+        Planners.Decide(situation, settings, cancellation);
 
     public void Dispose() => _plans.CompleteAdding();
 
@@ -67,11 +59,11 @@ public sealed class PlannerPool : IPlannerPool, IDisposable
         }
     }
 
-    /// <summary>With a queue, each search is cut short, so that a hundred portfolios do not wait a hundred deadlines.</summary>
-    private static PlanSettings ShareOf(PlanSettings wanted, int wanting) => wanted with
+    /// <summary>When plans queue, each is cut short, so that 100 portfolios do not wait for 100 deadlines.</summary>
+    private static PlanSettings ShareOf(PlanSettings wanted, int plans) => wanted with
     {
-        Deadline = wanted.Deadline * Math.Min(1, (double)Slots / wanting),
-        Threads = Math.Max(1, (Environment.ProcessorCount - 1) / wanting),
+        Deadline = wanted.Deadline * Math.Min(1, (double)Slots / plans),
+        Threads = Math.Max(1, (Environment.ProcessorCount - 1) / plans),
         MemoryCapBytes = Math.Min(wanted.MemoryCapBytes, MemoryPerSlot),
     };
 }

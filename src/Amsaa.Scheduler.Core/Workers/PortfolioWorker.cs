@@ -8,8 +8,8 @@ using Microsoft.Extensions.Hosting;
 namespace Amsaa.Scheduler.Core.Workers;
 
 /// <summary>
-/// Does one kind of work for many portfolios at once, and one round at a time for each. A wake is only a hint to look at
-/// the state, so any number during a round give one more round, and the sweep makes up for a round that fails.
+/// Does one kind of work for many portfolios at once, one round at a time for each. A wake is only a hint to look at
+/// the state: any number of wakes during a round give one more round, and the sweep makes up for a round that fails.
 /// </summary>
 public abstract class PortfolioWorker(ILogger logger) : IHostedService, IDisposable
 {
@@ -83,7 +83,7 @@ public abstract class PortfolioWorker(ILogger logger) : IHostedService, IDisposa
             }
             catch (Exception error) when (error is LogDamagedException || _stopping.IsCancellationRequested)
             {
-                // The journal has reported the damage, and work cut short by a stop is found again at the next start.
+                // The journal has reported any damage, and work cut short by a stop is found at the next start.
             }
             catch (Exception error)
             {

@@ -6,37 +6,47 @@ using Microsoft.Extensions.Hosting;
 
 namespace Amsaa.Scheduler.Core.Workers;
 
-/// <summary>Subscribes to the store, and keeps this replica's states current with what any replica has appended.</summary>
-public sealed class StoreSubscriber(IEventStore store, Journal journal, Decider decider, Dispatcher dispatcher, TimeProvider clock, ILogger<StoreSubscriber> logger) : BackgroundService
+/// <summary>Subscribes to the store, and keeps this replica's states current with what any replica appends.</summary>
+public sealed class StoreSubscriber(
+    IEventStore store,
+    Journal journal,
+    Decider decider,
+    Dispatcher dispatcher,
+    TimeProvider clock,
+    ILogger<StoreSubscriber> logger) : BackgroundService
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
 
     private readonly HashSet<string> _seen = [];
 
-    public async Task FollowAsync(CancellationToken stopping)
+    internal async Task SubscribeAsync(CancellationToken stopping)
     {
         DateTimeOffset began = clock.GetUtcNow();
-        for (string? fault = null; ; await Task.Delay(RetryInterval, clock, stopping))
+        string? lastFailure = null;
+        while (true)
         {
             try
             {
                 await foreach (LogGrowth growth in store.WatchAsync(stopping))
                 {
                     await CatchUpAsync(growth, began, stopping);
-                    fault = null;
+                    lastFailure = null;
                 }
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                if (fault != error.Message)
+                if (lastFailure != error.Message)
                 {
-                    logger.StoreAway(fault = error.Message);
+                    lastFailure = error.Message;
+                    logger.StoreAway(error.Message);
                 }
             }
+
+            await Task.Delay(RetryInterval, clock, stopping);
         }
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => FollowAsync(stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => SubscribeAsync(stoppingToken);
 
     private async Task CatchUpAsync(LogGrowth growth, DateTimeOffset began, CancellationToken stopping)
     {
@@ -47,7 +57,8 @@ public sealed class StoreSubscriber(IEventStore store, Journal journal, Decider 
                 return;
             }
 
-            // Work left from before this replica began is taken up at once. Newer work has someone on it, or is the sweep's.
+            // Work left from before this replica began is taken up at once. Newer work is being done by the replica
+            // that appended it, or else the sweep will find it.
             PortfolioState? state = (await journal.ReadAsync(growth.Portfolio, stopping)).State;
             if (_seen.Add(growth.Portfolio) && state?.RecordedAt <= began)
             {

@@ -4,43 +4,52 @@ using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Core.Workers;
 
-/// <summary>Asks every portfolio whether it has work that nobody is doing, so recovery from a crash or an outage is the normal path.</summary>
-public sealed class Sweep(Journal journal, Decider decider, Dispatcher dispatcher, IAlarms alarms, DamagedLogs damaged, DeciderSettings daemon, TimeProvider clock)
+/// <summary>Looks in every portfolio for work that nobody is doing. So a crash needs no recovery of its own.</summary>
+public sealed class Sweep(
+    Journal journal,
+    Decider decider,
+    Dispatcher dispatcher,
+    IAlarms alarms,
+    DamagedLogs damaged,
+    DeciderSettings daemon,
+    TimeProvider clock)
 {
     public static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
-    private readonly ConcurrentDictionary<string, PortfolioCounts> _digests = new();
-
-    // By portfolio: the decision that a due one is to follow, and when that was first seen.
-    private readonly ConcurrentDictionary<string, (long After, long Since)> _waiting = new();
+    private readonly ConcurrentDictionary<string, PortfolioCounts> _counts = new();
+    private readonly ConcurrentDictionary<string, DueDecision> _due = new();
 
     /// <summary>As of the last run.</summary>
-    public IEnumerable<PortfolioCounts> Digests => _digests.Values;
+    internal IEnumerable<PortfolioCounts> Counts => _counts.Values;
 
-    /// <summary>How long the decision that has been due the longest has been seen to wait.</summary>
-    public TimeSpan LongestWait => _waiting.Values.Select(wait => clock.GetElapsedTime(wait.Since)).DefaultIfEmpty().Max();
+    /// <summary>The longest that a decision now due has been seen to wait.</summary>
+    internal TimeSpan LongestWait => _due.Values.Select(due => clock.GetElapsedTime(due.SeenAt)).DefaultIfEmpty().Max();
 
-    /// <summary>One at a time. It reads only memory, which the <see cref="StoreSubscriber"/> keeps current.</summary>
+    /// <summary>Runs must not overlap. It reads only states in memory, which the subscriber keeps current.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
-        foreach ((string portfolio, PortfolioState state) in journal.Loaded.OrderBy(loaded => loaded.Portfolio, StringComparer.Ordinal))
+        foreach ((string portfolio, PortfolioState state) in
+            journal.Loaded.OrderBy(loaded => loaded.Portfolio, StringComparer.Ordinal))
         {
-            PortfolioCounts digest = _digests[portfolio] = _digests.GetValueOrDefault(portfolio) is { } known && known.Version == state.Version ? known : PortfolioCounts.Of(state);
-            if (digest.NextAt <= journal.NowFor(state))
+            PortfolioCounts counts = UpdateCounts(portfolio, state);
+            if (counts.NextAt <= journal.NowFor(state))
             {
                 TakeOverIfStuck(portfolio, state);
             }
             else
             {
-                _waiting.TryRemove(portfolio, out _);
-                await (digest.NextAt is { } next ? alarms.WakeAtAsync(portfolio, next, cancellation) : Task.CompletedTask);
+                _due.TryRemove(portfolio, out _);
+                if (counts.NextAt is { } next)
+                {
+                    await alarms.WakeAtAsync(portfolio, next, cancellation);
+                }
             }
 
-            if (dispatcher.HasBroker && (digest.Unsent > 0 || digest.BusyLabs > 0))
+            if (dispatcher.HasBroker && (counts.Unsent > 0 || counts.BusyLabs > 0))
             {
                 dispatcher.Wake(portfolio);
             }
-            else if (digest is { NextAt: null, BusyLabs: 0 })
+            else if (counts is { NextAt: null, BusyLabs: 0 })
             {
                 journal.Unload(portfolio);
             }
@@ -53,16 +62,30 @@ public sealed class Sweep(Journal journal, Decider decider, Dispatcher dispatche
         }
     }
 
-    /// <summary>Another replica may be planning, so it is given its time first.</summary>
+    private PortfolioCounts UpdateCounts(string portfolio, PortfolioState state)
+    {
+        if (!_counts.TryGetValue(portfolio, out PortfolioCounts? counts) || counts.Version != state.Version)
+        {
+            counts = PortfolioCounts.Of(state);
+            _counts[portfolio] = counts;
+        }
+
+        return counts;
+    }
+
+    /// <summary>Another replica may be planning, so it is given a whole deadline first.</summary>
     private void TakeOverIfStuck(string portfolio, PortfolioState state)
     {
-        if (!_waiting.TryGetValue(portfolio, out (long After, long Since) wait) || wait.After != state.LastDecisionVersion)
+        if (!_due.TryGetValue(portfolio, out DueDecision due) || due.LastDecisionVersion != state.LastDecisionVersion)
         {
-            _waiting[portfolio] = (state.LastDecisionVersion, clock.GetTimestamp());
+            _due[portfolio] = new DueDecision(state.LastDecisionVersion, clock.GetTimestamp());
         }
-        else if (clock.GetElapsedTime(wait.Since) >= daemon.Deadline)
+        else if (clock.GetElapsedTime(due.SeenAt) >= daemon.Deadline)
         {
             _ = decider.TakeAsync(portfolio);
         }
     }
+
+    /// <param name="SeenAt">The timestamp at which a sweep first found it due.</param>
+    private readonly record struct DueDecision(long LastDecisionVersion, long SeenAt);
 }

@@ -5,12 +5,6 @@ using Quartz;
 
 namespace Amsaa.Scheduler.Core.Workers;
 
-public interface IAlarms
-{
-    /// <summary>Wakes the <see cref="Decider"/> for the portfolio then, or sooner.</summary>
-    Task WakeAtAsync(string portfolio, DateTimeOffset time, CancellationToken cancellation);
-}
-
 /// <summary>Quartz keeps its timers only in memory. They are set again from the logs at each start.</summary>
 public sealed class Timers(ISchedulerFactory schedulers, TimeProvider clock) : BackgroundService, IAlarms
 {
@@ -33,32 +27,41 @@ public sealed class Timers(ISchedulerFactory schedulers, TimeProvider clock) : B
     /// <summary>An alarm that is already set for sooner will do, since waking early only sets the next.</summary>
     public async Task WakeAtAsync(string portfolio, DateTimeOffset time, CancellationToken cancellation)
     {
-        if (time.Year < DateTimeOffset.MaxValue.Year && !(_set.TryGetValue(portfolio, out DateTimeOffset set) && set <= time && set > clock.GetUtcNow()))
+        bool isNever = time.Year == DateTimeOffset.MaxValue.Year;
+        bool isSet = _set.TryGetValue(portfolio, out DateTimeOffset set) && set <= time && set > clock.GetUtcNow();
+        if (isNever || isSet)
         {
-            IScheduler scheduler = await schedulers.GetScheduler(cancellation);
-            await scheduler.ScheduleJob<Alarm, string>(portfolio, time, OneOffJobOptions.Replacing($"alarm:{portfolio}"), cancellation);
-            _set[portfolio] = time;
+            return;
         }
+
+        IScheduler scheduler = await schedulers.GetScheduler(cancellation);
+        await scheduler.ScheduleJob<Alarm, string>(
+            portfolio, time, OneOffJobOptions.Replacing($"alarm:{portfolio}"), cancellation);
+        _set[portfolio] = time;
     }
 
-    /// <summary>Quartz goes by the wall clock, so setting that back would put off the sweep by as long.</summary>
+    /// <summary>Quartz goes by the wall clock. When that is set back, this starts the sweep again from now.</summary>
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         IScheduler scheduler = await schedulers.GetScheduler(stoppingToken);
         using var steady = new PeriodicTimer(Sweep.Interval, clock);
         while (await steady.WaitForNextTickAsync(stoppingToken))
         {
-            if (await scheduler.GetTrigger(SweepKey, stoppingToken) is { } trigger && trigger.NextFireTimeUtc > clock.GetUtcNow() + (2 * Sweep.Interval))
+            ITrigger? trigger = await scheduler.GetTrigger(SweepKey, stoppingToken);
+            DateTimeOffset now = clock.GetUtcNow();
+            if (trigger is not null && trigger.NextFireTimeUtc > now + (2 * Sweep.Interval))
             {
                 _set.Clear();
-                await scheduler.RescheduleJob(SweepKey, trigger.GetTriggerBuilder().StartAt(clock.GetUtcNow()).Build(), stoppingToken);
+                ITrigger fromNow = trigger.GetTriggerBuilder().StartAt(now).Build();
+                await scheduler.RescheduleJob(SweepKey, fromNow, stoppingToken);
             }
         }
     }
 
     internal sealed class Alarm(Decider decider) : IJob<string>
     {
-        public ValueTask Execute(IJobExecutionContext context, string input, CancellationToken cancellationToken = default)
+        public ValueTask Execute(
+            IJobExecutionContext context, string input, CancellationToken cancellationToken = default)
         {
             decider.Wake(input);
             return ValueTask.CompletedTask;
@@ -68,6 +71,7 @@ public sealed class Timers(ISchedulerFactory schedulers, TimeProvider clock) : B
     [DisallowConcurrentExecution]
     internal sealed class SweepJob(Sweep sweep) : IJob
     {
-        public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default) => await sweep.RunAsync(cancellationToken);
+        public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default) =>
+            await sweep.RunAsync(cancellationToken);
     }
 }

@@ -16,11 +16,18 @@ internal sealed class Cluster(World world, FakeStore store) : IDisposable
 
     public void Start(int machines, FakeBroker? broker)
     {
-        broker?.Server.WentOrCame += () => _alive.Where(_ => broker.Server.IsUp).ToList().ForEach(replica => replica.Node.After(world.Dice.Seconds(0, 1), replica.Dispatcher.Reconnected));
+        broker?.Server.WentOrCame += () =>
+        {
+            if (broker.Server.IsUp)
+            {
+                _alive.ForEach(replica => replica.Node.After(world.Dice.Seconds(0, 1), replica.Dispatcher.Reconnected));
+            }
+        };
         foreach (int machine in Enumerable.Range(1, machines))
         {
             string name = $"replica-{machine}";
-            Boot(name, world.Faults.Strikes(Fault.ClockSkew, 0.3, name) ? world.Dice.Seconds(-5, 5) : TimeSpan.Zero, broker);
+            bool isSkewed = world.Faults.Strikes(Fault.ClockSkew, 0.3, name);
+            Boot(name, isSkewed ? world.Dice.Seconds(-5, 5) : TimeSpan.Zero, broker);
         }
     }
 
@@ -71,12 +78,12 @@ internal sealed class Cluster(World world, FakeStore store) : IDisposable
             // Like the host, it takes no request until its workers have started.
             Task running = replica.RunAsync();
             _alive.Add(replica);
-            replica.Node.BeforeStep = () => Endanger(replica, broker);
+            replica.Node.BeforeStep = () => InjectFault(replica, broker);
             await running;
         });
     }
 
-    private void Endanger(Replica replica, FakeBroker? broker)
+    private void InjectFault(Replica replica, FakeBroker? broker)
     {
         // Most steps are idle, and the ones that matter come soon after an append.
         double chance = world.Loop.Now - store.LastAppendAt < TimeSpan.FromMilliseconds(200) ? 0.002 : 0.0005;

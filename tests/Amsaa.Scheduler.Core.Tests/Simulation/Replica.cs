@@ -17,19 +17,20 @@ using Amsaa.Scheduler.Storage;
 
 namespace Amsaa.Scheduler.Core.Tests.Simulation;
 
-/// <summary>One life of one daemon: the production worker, with thin stand-ins for its routes and its consumer.</summary>
+/// <summary>A daemon from its start to its death: the real workers, with stand-ins for routes and consumer.</summary>
 internal sealed class Replica : IDisposable
 {
     private readonly World _world;
     private readonly Journal _journal;
     private readonly Sweep _sweep;
-    private readonly StoreSubscriber _follower;
+    private readonly StoreSubscriber _subscriber;
     private readonly Forecaster _forecaster = new();
     private readonly FakeMeters _meters = new();
 
     public Replica(World world, string name, TimeSpan deadline, FakeStore store, FakeBroker? broker)
     {
-        (_world, Node) = (world, new Node(world.Loop, name));
+        _world = world;
+        Node = new Node(world.Loop, name);
         Clock = new FakeClock(world, Node);
         IEventStore events = store.ConnectionFor(Node);
         FakeBroker.FakeConnection? queues = broker?.ConnectionFor(Node);
@@ -39,12 +40,13 @@ internal sealed class Replica : IDisposable
         var alarms = new FakeAlarms(Node, Clock, portfolio => Decider!.Wake(portfolio));
         _journal = new Journal(events, Clock, metrics, damaged);
         Dispatcher = new Dispatcher(_journal, Clock, metrics, Logger<Dispatcher>(), queues);
-        Decider = new Decider(_journal, new FakePlannerPool(world, Node), Dispatcher, alarms, settings, metrics, Logger<Decider>(), queues);
+        var planners = new FakePlannerPool(world, Node);
+        Decider = new Decider(_journal, planners, Dispatcher, alarms, settings, metrics, Logger<Decider>(), queues);
         Reports = new ReportHandler(_journal, events, Decider, Dispatcher, metrics, Logger<ReportHandler>());
         Actions = new ActionHandler(_journal, _forecaster, Decider, Dispatcher, Logger<ActionHandler>());
         Definitions = new DefinitionHandler(_journal, Actions, Decider, Dispatcher, Logger<DefinitionHandler>());
         _sweep = new Sweep(_journal, Decider, Dispatcher, alarms, damaged, settings, Clock);
-        _follower = new StoreSubscriber(events, _journal, Decider, Dispatcher, Clock, Logger<StoreSubscriber>());
+        _subscriber = new StoreSubscriber(events, _journal, Decider, Dispatcher, Clock, Logger<StoreSubscriber>());
     }
 
     public Node Node { get; }
@@ -65,30 +67,34 @@ internal sealed class Replica : IDisposable
     {
         await Dispatcher.StartAsync(CancellationToken.None);
         await Decider.StartAsync(CancellationToken.None);
-        Node.Start(() => _follower.FollowAsync(CancellationToken.None));
-        for (; _world.Bug != Bug.SweepNeverRuns; await Node.SleepAsync(Sweep.Interval))
+        Node.Start(() => _subscriber.SubscribeAsync(CancellationToken.None));
+        while (_world.Bug != Bug.SweepNeverRuns)
         {
             await _sweep.RunAsync(CancellationToken.None);
+            await Node.SleepAsync(Sweep.Interval);
         }
     }
 
     /// <summary>As the reports route does.</summary>
     public async Task PostAsync(SentReport report)
     {
-        Report read = Read(report).Report ?? throw new Violation(Rule.NoError, $"This report could not be read: {report.Json}");
-        ReportReceipt receipt = await Reports.ReportAsync(report.Portfolio, read, Actors.Http, sender: null, CancellationToken.None)
+        Report read = Read(report).Report
+            ?? throw new Violation(Rule.NoError, $"This report could not be read: {report.Json}");
+        ReportReceipt receipt =
+            await Reports.ReportAsync(report.Portfolio, read, Actors.Http, sender: null, CancellationToken.None)
             ?? throw new Violation(Rule.NoLostReport, $"The portfolio of report {report.Id} was said not to exist.");
         _world.Reached.Add(receipt.Stored is null ? "a repeated report" : "a new report");
     }
 
-    /// <summary>As <see cref="ReportConsumer"/> does, it waits out an outage. No report here deserves to be parked.</summary>
+    /// <summary>Waits out an outage, as <see cref="ReportConsumer"/> does. No report here should be parked.</summary>
     public async Task ConsumeAsync(SentReport report)
     {
         while (true)
         {
             try
             {
-                if (await new QueuedReports(Reports).TakeAsync(Read(report), user: null, CancellationToken.None) is { Fault: { } reason })
+                var queued = new QueuedReports(Reports);
+                if (await queued.TakeAsync(Read(report), user: null, CancellationToken.None) is { Fault: { } reason })
                 {
                     throw new Violation(Rule.NoLostReport, $"Report {report.Id} was parked: {reason}");
                 }
@@ -106,14 +112,19 @@ internal sealed class Replica : IDisposable
     public async Task<List<string>> FetchAsync(string portfolio, string lab)
     {
         PortfolioState? state = (await _journal.ReadAsync(portfolio, CancellationToken.None)).State;
-        Attempt[] attempts = [.. state?.ProjectsInOrder.SelectMany(project => project.Attempts).Where(attempt => attempt.Lab == lab) ?? []];
-        IEnumerable<object?> messages = [.. attempts.Select(attempt => CancelTaskCommand.Of(portfolio, attempt)), .. attempts.Where(attempt => attempt.End is null).Select(attempt => StartTaskCommand.Of(portfolio, attempt))];
-        return [.. messages.OfType<object>().Select(message => JsonSerializer.Serialize(message, WireJson.Options))];
+        IEnumerable<Attempt> all = state?.ProjectsInOrder.SelectMany(project => project.Attempts) ?? [];
+        Attempt[] attempts = [.. all.Where(attempt => attempt.Lab == lab)];
+        object[] messages =
+        [
+            .. attempts.Select(attempt => CancelTaskCommand.Of(portfolio, attempt)).OfType<object>(),
+            .. attempts.Where(attempt => attempt.End is null).Select(open => StartTaskCommand.Of(portfolio, open)),
+        ];
+        return [.. messages.Select(message => JsonSerializer.Serialize(message, WireJson.Options))];
     }
 
     public void Dispose()
     {
-        _follower.Dispose();
+        _subscriber.Dispose();
         _forecaster.Dispose();
         _meters.Dispose();
         Decider.Dispose();

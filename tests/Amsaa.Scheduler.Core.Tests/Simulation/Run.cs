@@ -29,7 +29,8 @@ internal static class Run
             world.Outside.Start(broker.DeleteQueuesAsync);
         }
 
-        Site[] sites = [.. Enumerable.Range(1, world.Dice.Any([1, 1, 2])).Select(site => Open(world, cluster, broker, $"site-{site}"))];
+        int siteCount = world.Dice.Any([1, 1, 2]);
+        Site[] sites = [.. Enumerable.Range(1, siteCount).Select(site => Open(world, cluster, broker, $"site-{site}"))];
         bool hasEnded = false;
         world.Outside.Start(async () =>
         {
@@ -59,10 +60,10 @@ internal static class Run
 
     private static async Task AwaitTheEndAsync(World world, FakeStore store, Site[] sites)
     {
-        string? Unfinished(Site site) => world.Checker.Unfinished(site.Id) ?? (site.Labs.Exists(lab => lab.IsWaitingForAnswers) ? $"A report for {site.Id} is not acknowledged." : null);
         await world.Outside.SleepAsync(Faults.StopAt);
         world.Loop.Note("the faults stop");
-        for (TimeSpan tidiedAt = world.Loop.Now; sites.Select(Unfinished).OfType<string>().FirstOrDefault() is { } unfinished; await world.SleepAsync(1, 1))
+        TimeSpan tidiedAt = world.Loop.Now;
+        while (sites.Select(site => Unfinished(world, site)).OfType<string>().FirstOrDefault() is { } unfinished)
         {
             if (world.Loop.Now > Faults.StopAt + LongestCalm)
             {
@@ -78,7 +79,15 @@ internal static class Run
                     await site.Person.TidyAsync();
                 }
             }
+
+            await world.SleepAsync(1, 1);
         }
+    }
+
+    private static string? Unfinished(World world, Site site)
+    {
+        bool isWaiting = site.Labs.Exists(lab => lab.IsWaitingForAnswers);
+        return world.Checker.Unfinished(site.Id) ?? (isWaiting ? $"A report for {site.Id} is not acknowledged." : null);
     }
 
     private sealed record Site(string Id, List<FakeLab> Labs, FakePerson Person);

@@ -31,35 +31,38 @@ public sealed class DecidingTests : StoreTest
         DaemonSettings settings = HostedDaemon.SettingsFor(StorePath) with { Clock = clock };
         await using (HostedDaemon first = await HostedDaemon.StartAsync(settings))
         {
-            Answer defined = await first.Portfolio().PutAsync(Samples.Portfolio(release: 1, extra: "\"start\": \"2027-01-04T08:00:00Z\", \"tick\": \"10h\","));
+            string file = Samples.Portfolio(release: 1, extra: """ "start": "2027-01-04T08:00:00Z", "tick": "10h",""");
+            Answer defined = await first.Portfolio().PutAsync(file);
             Assert.Equal("waiting", defined.Expect(HttpStatusCode.Created).Text("status"));
         }
 
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(settings);
         PortfolioClient portfolio = daemon.Portfolio();
-        await RunClockUntilAsync(Start, decisions: 1);
+        await RunClockUntilAsync(Start, count: 1);
         Assert.Equal("waiting", (await portfolio.StateAsync()).Text("status"));
 
         // From here only the portfolio's own alarm can wake it.
         IScheduler scheduler = await daemon.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(Cancel);
         Assert.True(await scheduler.UnscheduleJob(new TriggerKey("sweep"), Cancel));
-        await RunClockUntilAsync(Start.AddHours(10), decisions: 2);
+        await RunClockUntilAsync(Start.AddHours(10), count: 2);
 
-        Assert.Equal(
-            [(0, 0), (1, 2)],
-            (await portfolio.EventsAsync("decision-made")).Select(e =>
-                (Math.Floor((e["data"]!["plannedFor"]!.GetValue<DateTimeOffset>() - Start).TotalHours / 10), e["data"]!["start"]!.AsArray().Count)));
+        JsonNode[] decisions = [.. (await portfolio.EventsAsync("decision-made")).Select(stored => stored["data"])];
+        Assert.Equal([0, 1], decisions.Select(TickOf));
+        Assert.Equal([0, 2], decisions.Select(decision => decision["start"]!.AsArray().Count));
 
-        Task RunClockUntilAsync(DateTimeOffset from, int decisions)
+        static int TickOf(JsonNode decision) =>
+            (int)Math.Floor(((DateTimeOffset)decision["plannedFor"]! - Start).TotalHours / 10);
+
+        Task RunClockUntilAsync(DateTimeOffset from, int count)
         {
             clock.SetUtcNow(from);
             return Eventually.HoldsAsync(
                 async () =>
                 {
                     clock.Advance(TimeSpan.FromSeconds(1));
-                    return (await portfolio.EventsAsync("decision-made")).Length == decisions;
+                    return (await portfolio.EventsAsync("decision-made")).Length == count;
                 },
-                () => $"decision {decisions}");
+                () => $"decision {count}");
         }
     }
 
@@ -67,7 +70,8 @@ public sealed class DecidingTests : StoreTest
     public async Task A_clock_set_back_leaves_the_log_in_order()
     {
         var clock = new FakeTimeProvider(Start);
-        await using HostedDaemon daemon = await HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = clock });
+        DaemonSettings settings = HostedDaemon.SettingsFor(StorePath) with { Clock = clock };
+        await using HostedDaemon daemon = await HostedDaemon.StartAsync(settings);
         PortfolioClient portfolio = daemon.Portfolio();
         JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio());
 
@@ -75,15 +79,17 @@ public sealed class DecidingTests : StoreTest
         await portfolio.ReportAsync(Samples.Completion(commands[0]));
         await portfolio.WaitForEventsAsync("decision-made", 2);
 
-        Assert.All(await portfolio.EventsAsync(), e => Assert.Equal("2027-01-04T08:00:00.000000Z", e.Text("recordedAt")));
+        IEnumerable<string> times = (await portfolio.EventsAsync()).Select(stored => stored.Text("recordedAt"));
+        Assert.Equal(["2027-01-04T08:00:00.000000Z"], times.Distinct());
     }
 
     [Fact]
     public async Task Stale_plans_are_never_stored_and_halve_the_deadline_until_one_cannot_be_stale()
     {
-        var planners = new FakePlannerPool();
+        var planners = new HeldPlannerPool();
         DaemonSettings settings = HostedDaemon.SettingsFor(StorePath) with { Deadline = TimeSpan.FromMilliseconds(30) };
-        await using HostedDaemon daemon = await HostedDaemon.StartAsync(settings, services => services.AddSingleton<IPlannerPool>(planners));
+        await using HostedDaemon daemon =
+            await HostedDaemon.StartAsync(settings, services => services.AddSingleton<IPlannerPool>(planners));
         PortfolioClient portfolio = daemon.Portfolio();
         await portfolio.PutAsync(Samples.Portfolio(projects: 3, labs: 3));
 
@@ -96,26 +102,32 @@ public sealed class DecidingTests : StoreTest
 
         JsonNode[] commands = await portfolio.CommandsAsync();
         await portfolio.ReportAsync(Samples.Completion(commands[0]));
-        foreach (int deadlineMs in new[] { 30, 15 })
+        foreach ((int deadlineMs, JsonNode command) in new[] { (30, commands[2]), (15, commands[1]) })
         {
             (TimeSpan? deadline, go) = await planners.Held.Reader.ReadAsync(Cancel);
             Assert.Equal(TimeSpan.FromMilliseconds(deadlineMs), deadline);
-            await portfolio.ReportAsync(Samples.Completion(commands[deadlineMs / 15]));
+            await portfolio.ReportAsync(Samples.Completion(command));
             go.SetResult();
         }
 
         JsonNode second = (await portfolio.WaitForEventsAsync("decision-made", 2))[1];
-        Assert.Equal((7, 6, 0), ((int)second["version"]!, (int)second["data"]!["plannedOnVersion"]!, (int)second["data"]!["settings"]!["deadlineMs"]!));
+        Assert.Equal((7, 6), ((int)second["version"]!, (int)second["data"]!["plannedOnVersion"]!));
+        Assert.Equal(0, (int)second["data"]!["settings"]!["deadlineMs"]!);
         Assert.Equal(3, (await portfolio.CommandsAsync()).Length);
     }
 
     [Fact]
     public async Task The_log_holds_all_that_is_needed_to_make_each_decision_again()
     {
-        DaemonSettings settings = HostedDaemon.SettingsFor(StorePath) with { Planner = Planners.Default, Deadline = TimeSpan.FromMilliseconds(50) };
+        DaemonSettings settings = HostedDaemon.SettingsFor(StorePath) with
+        {
+            Planner = Planners.Default,
+            Deadline = TimeSpan.FromMilliseconds(50),
+        };
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(settings);
         PortfolioClient portfolio = daemon.Portfolio();
-        await portfolio.StartAsync(Samples.Portfolio(projects: 4, extra: "\"tick\": \"20ms\", \"discountPerTick\": 0.001,"));
+        string file = Samples.Portfolio(projects: 4, extra: """ "tick": "20ms", "discountPerTick": 0.001,""");
+        await portfolio.StartAsync(file);
         for (int report = 0; report < 3; report++)
         {
             await portfolio.ReportAsync(Samples.Completion((await portfolio.CommandsAsync())[0]));
@@ -126,20 +138,12 @@ public sealed class DecidingTests : StoreTest
         foreach (JsonNode stored in await portfolio.EventsAsync("decision-made"))
         {
             var made = (DecisionMade)EventJson.Read("decision-made", 1, stored["data"]!.ToJsonString());
-            PortfolioState state = (await new LogPoint(made.PlannedOnVersion).ReplayAsync(store.ReadAsync(portfolio.Id, 1, Cancel)))!;
-            var repeat = new PlanSettings
-            {
-                Planner = made.Planner,
-                Seed = made.Seed,
-                NeverStall = made.Settings.NeverStall,
-                Repeat = new WorkDone(made.Work.Scenarios, made.Work.PriceSteps, made.Work.Proofs),
-                RepeatFallback = made.Fallback is null ? null : Enum.Parse<FallbackCause>(made.Fallback, ignoreCase: true),
-            };
-            var ids = new Queue<CommandId>(made.Start.Select(start => start.CommandId));
+            IAsyncEnumerable<StoredEvent> log = store.ReadAsync(portfolio.Id, 1, Cancel);
+            PortfolioState state = (await new LogPoint(made.PlannedOnVersion).ReplayAsync(log))!;
 
-            DecisionMade again = DecisionRecorder.Of(state, made.PlannedFor, repeat, situation => Planners.Decide(situation, repeat, Cancel), ids.Dequeue);
+            DecisionMade again = MakeAgain(made, state) with { ElapsedMs = made.ElapsedMs, Settings = made.Settings };
 
-            Assert.Equal(EventJson.Write(made), EventJson.Write(again with { ElapsedMs = made.ElapsedMs, Settings = made.Settings }));
+            Assert.Equal(EventJson.Write(made), EventJson.Write(again));
         }
     }
 
@@ -148,33 +152,51 @@ public sealed class DecidingTests : StoreTest
     {
         using var pool = new PlannerPool();
         using var hold = new ManualResetEventSlim();
-        var wanted = new PlanSettings { Deadline = TimeSpan.FromSeconds(1) };
+        var wanted = new PlanSettings { Deadline = TimeSpan.FromSeconds(1), MemoryCapBytes = long.MaxValue / 100 };
         int running = 0;
-        Task<(PlanSettings Share, int Running)>[] plans = [.. Enumerable.Range(0, 100).Select(_ => pool.RunAsync(
-            wanted,
-            share =>
-            {
-                int together = Interlocked.Increment(ref running);
-                hold.Wait(Cancel);
-                Interlocked.Decrement(ref running);
-                return (share, together);
-            },
-            Cancel))];
+        Task<(PlanSettings Share, int Running)>[] plans =
+            [.. Enumerable.Range(0, 100).Select(_ => pool.RunAsync(wanted, Plan, Cancel))];
 
         hold.Set();
 
         (PlanSettings Share, int Running)[] done = await Task.WhenAll(plans);
+        long memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         Assert.InRange(done.Max(plan => plan.Running), 1, 8);
-        Assert.InRange(done.Max(plan => plan.Running * plan.Share.MemoryCapBytes), 1, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2);
+        Assert.InRange(PlannerPool.Slots * done.Max(plan => plan.Share.MemoryCapBytes), 1, memory / 2);
         Assert.InRange(done.Sum(plan => plan.Share.Deadline!.Value.TotalSeconds), 1, 50);
+
+        (PlanSettings Share, int Running) Plan(PlanSettings share)
+        {
+            int together = Interlocked.Increment(ref running);
+            hold.Wait(Cancel);
+            Interlocked.Decrement(ref running);
+            return (share, together);
+        }
+    }
+
+    private static DecisionMade MakeAgain(DecisionMade made, PortfolioState state)
+    {
+        var repeat = new PlanSettings
+        {
+            Planner = made.Planner,
+            Seed = made.Seed,
+            NeverStall = made.Settings.NeverStall,
+            Repeat = new WorkDone(made.Work.Scenarios, made.Work.PriceSteps, made.Work.Proofs),
+            RepeatFallback = made.Fallback is null ? null : Enum.Parse<FallbackCause>(made.Fallback, ignoreCase: true),
+        };
+        var ids = new Queue<CommandId>(made.Start.Select(start => start.CommandId));
+        return DecisionRecorder.Of(
+            state, made.PlannedFor, repeat, situation => Planners.Decide(situation, repeat, Cancel), ids.Dequeue);
     }
 
     /// <summary>Holds each search until the test lets it go.</summary>
-    private sealed class FakePlannerPool : IPlannerPool
+    private sealed class HeldPlannerPool : IPlannerPool
     {
-        public Channel<(TimeSpan? Deadline, TaskCompletionSource Go)> Held { get; } = Channel.CreateUnbounded<(TimeSpan?, TaskCompletionSource)>();
+        public Channel<(TimeSpan? Deadline, TaskCompletionSource Go)> Held { get; } =
+            Channel.CreateUnbounded<(TimeSpan?, TaskCompletionSource)>();
 
-        public async Task<T> RunAsync<T>(PlanSettings wanted, Func<PlanSettings, T> plan, CancellationToken cancellation)
+        public async Task<T> RunAsync<T>(
+            PlanSettings wanted, Func<PlanSettings, T> plan, CancellationToken cancellation)
         {
             var go = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             Held.Writer.TryWrite((wanted.Deadline, go));
@@ -182,6 +204,7 @@ public sealed class DecidingTests : StoreTest
             return plan(wanted);
         }
 
-        public Decision Decide(Situation situation, PlanSettings settings, CancellationToken cancellation) => Planners.Decide(situation, settings, cancellation);
+        public Decision Decide(Situation situation, PlanSettings settings, CancellationToken cancellation) =>
+            Planners.Decide(situation, settings, cancellation);
     }
 }

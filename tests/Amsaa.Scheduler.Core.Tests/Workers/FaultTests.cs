@@ -12,7 +12,8 @@ public sealed class FaultTests : StoreTest
     [Fact]
     public async Task Two_daemons_on_one_store_answer_alike_and_command_each_task_once()
     {
-        await using HostedDaemon one = await HostedDaemon.StartAsync(StorePath), other = await HostedDaemon.StartAsync(StorePath);
+        await using HostedDaemon one = await HostedDaemon.StartAsync(StorePath);
+        await using HostedDaemon other = await HostedDaemon.StartAsync(StorePath);
         PortfolioClient[] both = [one.Portfolio(), other.Portfolio()];
         await both[0].StartAsync(Samples.Portfolio(projects: 8, labs: 4));
 
@@ -20,14 +21,18 @@ public sealed class FaultTests : StoreTest
             async () =>
             {
                 JsonNode[] commands = await both[1].CommandsAsync();
-                Answer[] answers = await Task.WhenAll(commands.SelectMany(command => both.Select(daemon => daemon.ReportAsync(Samples.Completion(command)))));
+                Answer[] answers = await Task.WhenAll(
+                    from command in commands
+                    from daemon in both
+                    select daemon.ReportAsync(Samples.Completion(command)));
                 Assert.Equal(commands.Length, answers.Count(answer => !(bool)answer.Expect(OK)["repeat"]!));
                 return (await both[0].StateAsync()).Text("status") == "finished";
             },
             () => "the portfolio to finish");
 
         Assert.Equal(await both[0].GetAsync(), await both[1].GetAsync());
-        Assert.Equal(16, (await both[0].EventsAsync("decision-made")).Sum(e => e["data"]!["start"]!.AsArray().Count));
+        JsonNode[] decisions = await both[0].EventsAsync("decision-made");
+        Assert.Equal(16, decisions.Sum(stored => stored["data"]!["start"]!.AsArray().Count));
     }
 
     [Fact]
@@ -40,7 +45,8 @@ public sealed class FaultTests : StoreTest
         using (StoreFile.Lock(StorePath))
         {
             (await portfolio.ReportAsync(report)).Expect(ServiceUnavailable);
-            Assert.Contains("locked", (await daemon.GetAsync("/health/ready")).Expect(ServiceUnavailable)["checks"]!.Text("store"));
+            JsonNode health = (await daemon.GetAsync("/health/ready")).Expect(ServiceUnavailable);
+            Assert.Contains("locked", health["checks"]!.Text("store"));
             (await daemon.GetAsync("/health/live")).Expect(OK);
         }
 
@@ -52,7 +58,8 @@ public sealed class FaultTests : StoreTest
     public async Task An_append_whose_answer_is_lost_is_not_made_twice()
     {
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(
-            HostedDaemon.SettingsFor(StorePath), services => services.AddSingleton<IEventStore>(_ => new FakeMuteStore(new SqliteEventStore(StorePath))));
+            HostedDaemon.SettingsFor(StorePath),
+            services => services.AddSingleton<IEventStore>(_ => new FakeMuteStore(new SqliteEventStore(StorePath))));
         PortfolioClient portfolio = daemon.Portfolio();
         (await portfolio.PutAsync(Samples.Portfolio())).Expect(ServiceUnavailable);
         await portfolio.WaitForStatusAsync("running");
@@ -62,29 +69,36 @@ public sealed class FaultTests : StoreTest
         Assert.True((bool)(await portfolio.ReportAsync(report)).Expect(OK)["repeat"]!);
         await portfolio.WaitForStatusAsync("running");
 
-        Assert.Equal(["portfolio-defined", "decision-made", "task-completed", "decision-made"], (await portfolio.EventsAsync()).Select(e => e.Text("type")));
+        Assert.Equal(
+            ["portfolio-defined", "decision-made", "task-completed", "decision-made"],
+            (await portfolio.EventsAsync()).Select(stored => stored.Text("type")));
     }
 
     [Fact]
     public async Task A_damaged_log_stops_only_its_own_portfolio_until_it_is_put_right()
     {
-        JsonNode[] commands;
+        object badReport;
+        object goodReport;
         await using (HostedDaemon first = await HostedDaemon.StartAsync(StorePath))
         {
-            commands = [(await first.Portfolio("bad").StartAsync(Samples.Portfolio()))[0], (await first.Portfolio("good").StartAsync(Samples.Portfolio()))[0]];
+            badReport = Samples.Completion((await first.Portfolio("bad").StartAsync(Samples.Portfolio()))[0]);
+            goodReport = Samples.Completion((await first.Portfolio("good").StartAsync(Samples.Portfolio()))[0]);
         }
 
         StoreFile.Run(StorePath, "UPDATE events SET actor = 'someone' WHERE portfolio = 'bad' AND version = 2");
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(StorePath);
+        PortfolioClient bad = daemon.Portfolio("bad");
+        PortfolioClient good = daemon.Portfolio("good");
 
-        Assert.Contains("damaged at version 2", (await daemon.Portfolio("bad").ReportAsync(Samples.Completion(commands[0]))).Expect(InternalServerError).Text("detail"));
-        Assert.Equal(2, (await daemon.Portfolio("bad").EventsAsync()).Length);
+        JsonNode problem = (await bad.ReportAsync(badReport)).Expect(InternalServerError);
+        Assert.Contains("damaged at version 2", problem.Text("detail"));
+        Assert.Equal(2, (await bad.EventsAsync()).Length);
         Assert.Contains("\"bad\"", (await daemon.GetAsync("/health/ready")).Expect(OK)["checks"]!.Text("logs"));
-        (await daemon.Portfolio("good").ReportAsync(Samples.Completion(commands[1]))).Expect(OK);
-        await daemon.Portfolio("good").WaitForEventsAsync("decision-made", 2);
+        (await good.ReportAsync(goodReport)).Expect(OK);
+        await good.WaitForEventsAsync("decision-made", 2);
 
         StoreFile.Run(StorePath, "UPDATE events SET actor = 'daemon' WHERE portfolio = 'bad' AND version = 2");
-        (await daemon.Portfolio("bad").ReportAsync(Samples.Completion(commands[0]))).Expect(OK);
+        (await bad.ReportAsync(badReport)).Expect(OK);
         Assert.Equal("healthy", (await daemon.GetAsync("/health/ready")).Expect(OK).Text("status"));
     }
 
@@ -96,7 +110,8 @@ public sealed class FaultTests : StoreTest
 
         StoreFile.Run(StorePath, "DELETE FROM events WHERE version = 2");
 
-        Assert.Contains("removed", (await daemon.Portfolio().ReportAsync(Samples.Completion(commands[0]))).Expect(InternalServerError).Text("detail"));
+        Answer answer = await daemon.Portfolio().ReportAsync(Samples.Completion(commands[0]));
+        Assert.Contains("removed", answer.Expect(InternalServerError).Text("detail"));
         (await daemon.Portfolio().GetAsync("/commands")).Expect(InternalServerError);
     }
 
@@ -109,9 +124,12 @@ public sealed class FaultTests : StoreTest
             throw new StoreUnavailableException("The answer was lost.");
         }
 
-        public IAsyncEnumerable<StoredEvent> ReadAsync(string portfolio, long fromVersion, CancellationToken cancellation) => real.ReadAsync(portfolio, fromVersion, cancellation);
+        public IAsyncEnumerable<StoredEvent> ReadAsync(
+            string portfolio, long fromVersion, CancellationToken cancellation) =>
+            real.ReadAsync(portfolio, fromVersion, cancellation);
 
-        public Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellation) => real.ListPortfoliosAsync(cancellation);
+        public Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellation) =>
+            real.ListPortfoliosAsync(cancellation);
 
         public IAsyncEnumerable<LogGrowth> WatchAsync(CancellationToken cancellation) => real.WatchAsync(cancellation);
 

@@ -11,7 +11,8 @@ public sealed class FlagTests : StoreTest
     private static readonly DateTimeOffset Start = new(2027, 1, 4, 8, 0, 0, TimeSpan.Zero);
 
     private static readonly string File = Samples.Portfolio(projects: 3, labs: 3)
-        .Replace("\"Lab 1\"", "\"Lab 1\", \"confirmWithin\": \"1d\"").Replace("\"P3\", \"release\": 0", "\"P3\", \"release\": 5");
+        .Replace("\"Lab 1\"", "\"Lab 1\", \"confirmWithin\": \"1d\"")
+        .Replace("\"P3\", \"release\": 0", "\"P3\", \"release\": 5");
 
     [Fact]
     public async Task A_daemon_that_was_down_for_a_week_raises_its_flags_and_decides_once_for_now()
@@ -19,7 +20,8 @@ public sealed class FlagTests : StoreTest
         await using (HostedDaemon first = await StartAsync(new FakeTimeProvider(Start)))
         {
             await first.Portfolio().StartAsync(File);
-            await first.Portfolio().ReportAsync(new { type = "lab-down", reportId = "1", lab = "Lab 3", until = Start.AddDays(2) });
+            object outage = new { type = "lab-down", reportId = "1", lab = "Lab 3", until = Start.AddDays(2) };
+            await first.Portfolio().ReportAsync(outage);
             await first.Portfolio().WaitForEventsAsync("decision-made", 2);
         }
 
@@ -27,8 +29,11 @@ public sealed class FlagTests : StoreTest
         JsonNode decision = (await daemon.Portfolio().WaitForEventsAsync("decision-made", 3))[2]["data"]!;
         await daemon.Portfolio().WaitForStatusAsync("running");
 
-        Assert.Equal(["command-unclaimed", "task-overdue", "decision-made"], (await daemon.Portfolio().EventsAsync()).Skip(4).Select(e => e.Text("type")));
-        Assert.Equal((Start.AddDays(7), "Lab 3"), ((DateTimeOffset)decision["plannedFor"]!, decision["start"]![0]!.Text("lab")));
+        Assert.Equal(
+            ["command-unclaimed", "task-overdue", "decision-made"],
+            (await daemon.Portfolio().EventsAsync()).Skip(4).Select(stored => stored.Text("type")));
+        Assert.Equal(Start.AddDays(7), (DateTimeOffset)decision["plannedFor"]!);
+        Assert.Equal("Lab 3", decision["start"]![0]!.Text("lab"));
         Assert.Matches("amsaa_flags_total.*task-overdue.* [1-9]", (await daemon.GetAsync("/metrics")).Body);
     }
 
@@ -44,7 +49,9 @@ public sealed class FlagTests : StoreTest
         await using HostedDaemon daemon = await StartAsync(clock);
         CancellationToken cancel = TestContext.Current.CancellationToken;
         IScheduler scheduler = await daemon.Services.GetRequiredService<ISchedulerFactory>().GetScheduler(cancel);
-        await Eventually.HoldsAsync(async () => (await scheduler.GetTriggerKeys(GroupMatcher<TriggerKey>.AnyGroup(), cancel)).Count == 2, () => "the alarm");
+        await Eventually.HoldsAsync(
+            async () => (await scheduler.GetTriggerKeys(GroupMatcher<TriggerKey>.AnyGroup(), cancel)).Count == 2,
+            () => "the alarm");
         Assert.True(await scheduler.UnscheduleJob(new TriggerKey("sweep"), cancel));
 
         clock.SetUtcNow(Start.AddDays(1));
@@ -56,8 +63,10 @@ public sealed class FlagTests : StoreTest
             },
             () => "the flag");
 
-        Assert.Contains("has not picked up", (string?)Assert.Single((await daemon.Portfolio().StateAsync())["attention"]!.AsArray()));
+        JsonArray attention = (await daemon.Portfolio().StateAsync())["attention"]!.AsArray();
+        Assert.Contains("has not picked up", (string?)Assert.Single(attention));
     }
 
-    private Task<HostedDaemon> StartAsync(TimeProvider clock) => HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = clock });
+    private Task<HostedDaemon> StartAsync(TimeProvider clock) =>
+        HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = clock });
 }

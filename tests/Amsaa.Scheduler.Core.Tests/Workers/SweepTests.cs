@@ -15,7 +15,8 @@ public sealed class SweepTests : StoreTest
     [Fact]
     public async Task A_replica_follows_what_another_appends()
     {
-        await using HostedDaemon one = await HostedDaemon.StartAsync(StorePath), other = await HostedDaemon.StartAsync(StorePath);
+        await using HostedDaemon one = await HostedDaemon.StartAsync(StorePath);
+        await using HostedDaemon other = await HostedDaemon.StartAsync(StorePath);
         await one.Portfolio().StartAsync(Samples.Portfolio(labs: 4));
         await one.Portfolio().ReportAsync(new { type = "lab-down", reportId = "1", lab = "Lab 4" });
 
@@ -28,7 +29,7 @@ public sealed class SweepTests : StoreTest
     public async Task The_sweep_goes_on_after_the_clock_steps(int hours)
     {
         var clock = new FakeSteppingClock();
-        await using HostedDaemon daemon = await HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = clock });
+        await using HostedDaemon daemon = await StartAsync(clock);
         JsonNode[] commands = await daemon.Portfolio().StartAsync(Samples.Portfolio());
         await WaitForLabsAsync(daemon, busy: 2);
 
@@ -41,11 +42,13 @@ public sealed class SweepTests : StoreTest
     [Theory]
     [InlineData("SELECT 1", HttpStatusCode.OK)]
     [InlineData("DELETE FROM events WHERE version = 4", HttpStatusCode.InternalServerError)]
-    public async Task A_finished_portfolio_leaves_memory_and_comes_back_only_as_it_was(string meanwhile, HttpStatusCode status)
+    public async Task A_finished_portfolio_leaves_memory_and_comes_back_only_as_it_was(
+        string meanwhile, HttpStatusCode status)
     {
-        await using HostedDaemon daemon = await HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = _clock });
+        await using HostedDaemon daemon = await StartAsync(_clock);
         PortfolioClient portfolio = daemon.Portfolio();
-        object report = Samples.Completion((await portfolio.StartAsync(Samples.Portfolio(projects: 1)))[0], success: false);
+        JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio(projects: 1));
+        object report = Samples.Completion(commands[0], success: false);
         await portfolio.ReportAsync(report);
         await portfolio.WaitForStatusAsync("finished");
 
@@ -59,12 +62,26 @@ public sealed class SweepTests : StoreTest
         StoreFile.Run(StorePath, meanwhile);
 
         JsonNode answer = (await portfolio.ReportAsync(report)).Expect(status);
-        Assert.True(status == HttpStatusCode.OK ? (bool)answer["repeat"]! : answer.Text("detail").Contains("damaged at version 4"));
+        if (status == HttpStatusCode.OK)
+        {
+            Assert.True((bool)answer["repeat"]!);
+        }
+        else
+        {
+            Assert.Contains("damaged at version 4", answer.Text("detail"));
+        }
     }
 
-    private static Task WaitForLabsAsync(HostedDaemon daemon, int busy, int down = 0) => Eventually.HoldsAsync(
-        () => Task.FromResult(daemon.Services.GetRequiredService<Sweep>().Digests.Any(digest => (digest.BusyLabs, digest.DownLabs) == (busy, down))),
-        () => $"a sweep to find {busy} busy labs and {down} down");
+    private static Task WaitForLabsAsync(HostedDaemon daemon, int busy, int down = 0)
+    {
+        Sweep sweep = daemon.Services.GetRequiredService<Sweep>();
+        return Eventually.HoldsAsync(
+            () => Task.FromResult(sweep.Counts.Any(counts => counts.BusyLabs == busy && counts.DownLabs == down)),
+            () => $"a sweep to find {busy} busy labs and {down} down");
+    }
+
+    private Task<HostedDaemon> StartAsync(TimeProvider clock) =>
+        HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Clock = clock });
 
     /// <summary>The wall clock steps, and as on a real machine the steady one and the timers do not.</summary>
     private sealed class FakeSteppingClock : TimeProvider

@@ -23,4 +23,11 @@ internal sealed class CheckedAttempt(string id, string project, string task, str
     public bool? Success { get; set; }
 
     public bool IsRunning => !WasDeclined && CancelledAt is null && Success is null;
+
+    /// <summary>Whether it reuses the earlier one's id, or runs a task that is running or done.</summary>
+    public bool Repeats(CheckedAttempt earlier)
+    {
+        bool isSameTask = earlier.Project == Project && earlier.Task == Task;
+        return earlier.Id == Id || (isSameTask && (earlier.IsRunning || earlier.Success is not null));
+    }
 }

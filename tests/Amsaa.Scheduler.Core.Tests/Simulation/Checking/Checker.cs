@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Amsaa.Scheduler.Core.Tests.Simulation.Checking;
 
-/// <summary>Compares what labs saw with what is stored. It reads only JSON, and uses none of the daemon's code.</summary>
+/// <summary>Compares what labs saw with what is stored. It reads only JSON, with none of the daemon's code.</summary>
 internal sealed class Checker
 {
     private readonly SortedDictionary<string, CheckedLog> _logs = new(StringComparer.Ordinal);
@@ -17,15 +17,21 @@ internal sealed class Checker
     public void Stored(string portfolio, long version, string type, DateTimeOffset recordedAt, string json)
     {
         var data = JsonElement.Parse(json);
-        CheckedLog log = _logs[portfolio] = LogOf(portfolio);
+        CheckedLog log = LogOf(portfolio);
+        _logs[portfolio] = log;
         log.See(version, type, recordedAt, data);
-        (string Type, string Command)? claimed = type switch
+        if (type == "command-dispatched")
         {
-            "command-dispatched" => ("start-task", data.Text("commandId")),
-            "lab-notified" when log.Attempts.Find(attempt => attempt.CancelledAt == data.GetProperty("about").GetInt64()) is { } cancelled => ("cancel-task", cancelled.Id),
-            _ => null,
-        };
-        Violation.Unless(claimed is null || _queued.Contains(claimed.Value), Rule.SentBeforeRecorded, $"The log says that the broker has {claimed}, which it never had.");
+            RequireQueued("start-task", data.Text("commandId"));
+        }
+        else if (type == "lab-notified")
+        {
+            long about = data.GetProperty("about").GetInt64();
+            if (log.Attempts.Find(attempt => attempt.CancelledAt == about) is { } cancelled)
+            {
+                RequireQueued("cancel-task", cancelled.Id);
+            }
+        }
     }
 
     /// <summary>The broker has taken a message for a lab.</summary>
@@ -38,14 +44,19 @@ internal sealed class Checker
         }
 
         _queued.Add((message.Text("type"), attempt.Id));
-        CheckedAttempt? untold = LogOf(message.Text("portfolio")).Attempts.TakeWhile(earlier => earlier != attempt).FirstOrDefault(earlier => earlier.Lab == attempt.Lab && IsUntold(earlier));
-        Violation.Unless(message.Text("type") != "start-task" || untold is null, Rule.CancelBeforeNextStart, $"{attempt.Lab} was sent {attempt.Id} before the cancellation of {untold?.Id}.");
+        CheckedAttempt? untold = LogOf(message.Text("portfolio")).Attempts
+            .TakeWhile(earlier => earlier != attempt)
+            .FirstOrDefault(earlier => earlier.Lab == attempt.Lab && IsUntold(earlier));
+        Rule.CancelBeforeNextStart.Require(
+            message.Text("type") != "start-task" || untold is null,
+            $"{attempt.Lab} was sent {attempt.Id} before the cancellation of {untold?.Id}.");
     }
 
     public void Delivered(string portfolio, string lab, string json)
     {
         var message = JsonElement.Parse(json);
-        Violation.Unless((message.Text("portfolio"), message.Text("lab")) == (portfolio, lab), Rule.OneIdAnAttempt, $"{lab} of {portfolio} was given {json}");
+        bool isForThisLab = message.Text("portfolio") == portfolio && message.Text("lab") == lab;
+        Rule.OneIdAnAttempt.Require(isForThisLab, $"{lab} of {portfolio} was given {json}");
         StoredAttemptOf(message);
     }
 
@@ -53,9 +64,10 @@ internal sealed class Checker
     public void Acknowledged(string json)
     {
         var sent = JsonElement.Parse(json);
+        string[] compared = ["type", "commandId", "success"];
         bool isStored = LogOf(sent.Text("portfolio")).Reports.TryGetValue(sent.Text("reportId"), out JsonElement stored)
-            && (stored.Text("type"), stored.Text("commandId"), stored.Text("success")) == (sent.Text("type"), sent.Text("commandId"), sent.Text("success"));
-        Violation.Unless(isStored, Rule.NoLostReport, $"This was acknowledged, but is not in the log: {json}");
+            && compared.All(field => stored.Text(field) == sent.Text(field));
+        Rule.NoLostReport.Require(isStored, $"This was acknowledged, but is not in the log: {json}");
     }
 
     /// <summary>Nothing has been stored for a long while, with no fault to excuse it.</summary>
@@ -63,21 +75,32 @@ internal sealed class Checker
     {
         foreach ((string portfolio, CheckedLog log) in _logs)
         {
-            Violation.Unless(!log.HasUnansweredNews, Rule.NoStall, $"{portfolio} has news that no decision answers.");
-            Violation.Unless(log.Running is [], Rule.NoStall, $"{portfolio} waits for {log.Running.FirstOrDefault()?.Id}, which no lab is working on.");
+            Rule.NoStall.Require(!log.HasUnansweredNews, $"{portfolio} has news that no decision answers.");
+            Rule.NoStall.Require(
+                log.Running is [],
+                $"{portfolio} waits for {log.Running.FirstOrDefault()?.Id}, which no lab is working on.");
         }
     }
 
     /// <summary>Null once the portfolio has reached its end.</summary>
-    public string? Unfinished(string portfolio) =>
-        !_logs.TryGetValue(portfolio, out CheckedLog? log) ? $"{portfolio} is not defined."
-        : log.OpenProjects.FirstOrDefault() is { } project ? $"Project {project} of {portfolio} has not ended."
-        : log.Running is [var running, ..] ? $"{running.Id} has not ended."
-        : log.Attempts.Find(IsUntold) is { } untold ? $"The cancellation of {untold.Id} has not been sent."
-        : log.HasUnansweredNews ? $"{portfolio} has news that no decision answers."
-        : null;
+    public string? Unfinished(string portfolio) => _logs.GetValueOrDefault(portfolio) switch
+    {
+        null => $"{portfolio} is not defined.",
+        var log when log.OpenProjects.FirstOrDefault() is { } open => $"Project {open} of {portfolio} has not ended.",
+        { Running: [var running, ..] } => $"{running.Id} has not ended.",
+        var log when log.Attempts.Find(IsUntold) is { } untold => $"The cancellation of {untold.Id} has not been sent.",
+        { HasUnansweredNews: true } => $"{portfolio} has news that no decision answers.",
+        _ => null,
+    };
 
-    private bool IsUntold(CheckedAttempt attempt) => HasBroker && attempt is { CancelledAt: not null, Success: null } && !_queued.Contains(("cancel-task", attempt.Id));
+    private void RequireQueued(string type, string command) => Rule.SentBeforeRecorded.Require(
+        _queued.Contains((type, command)), $"The log says that the broker has {(type, command)}, which it never had.");
+
+    /// <summary>It was called off, and its lab has not been sent the cancellation.</summary>
+    private bool IsUntold(CheckedAttempt attempt) =>
+        HasBroker
+        && attempt is { CancelledAt: not null, Success: null }
+        && !_queued.Contains(("cancel-task", attempt.Id));
 
     /// <summary>Null for a message that is not about an attempt.</summary>
     private CheckedAttempt? StoredAttemptOf(JsonElement message)
@@ -87,10 +110,15 @@ internal sealed class Checker
             return null;
         }
 
-        CheckedAttempt attempt = LogOf(message.Text("portfolio")).Attempts.Find(known => known.Id == message.Text("commandId"))
+        CheckedAttempt attempt = LogOf(message.Text("portfolio")).AttemptOf(message.Text("commandId"))
             ?? throw new Violation(Rule.StoredBeforeSent, $"No stored decision holds {message}");
-        Violation.Unless(message.Text("type") == "start-task" || attempt.CancelledAt is not null, Rule.StoredBeforeSent, $"Nothing stored calls off {attempt.Id}.");
-        Violation.Unless((message.Text("project"), message.Text("task"), message.Text("lab")) == (attempt.Project, attempt.Task, attempt.Lab), Rule.OneIdAnAttempt, $"{attempt.Id} was stored for other work.");
+        Rule.StoredBeforeSent.Require(
+            message.Text("type") == "start-task" || attempt.CancelledAt is not null,
+            $"Nothing stored calls off {attempt.Id}.");
+        bool isSameWork = message.Text("project") == attempt.Project
+            && message.Text("task") == attempt.Task
+            && message.Text("lab") == attempt.Lab;
+        Rule.OneIdAnAttempt.Require(isSameWork, $"{attempt.Id} was stored for other work.");
         return attempt;
     }
 }

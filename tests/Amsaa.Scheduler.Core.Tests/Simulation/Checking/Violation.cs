@@ -19,8 +19,11 @@ public enum Rule
 internal sealed class Violation(Rule rule, string message) : Exception(message)
 {
     public Rule Rule => rule;
+}
 
-    public static void Unless(bool holds, Rule rule, string message)
+internal static class RuleExtensions
+{
+    public static void Require(this Rule rule, bool holds, string message)
     {
         if (!holds)
         {

@@ -13,5 +13,6 @@ internal sealed class Dice(int seed)
     public T Any<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
 
     /// <summary>In whole microseconds, which is all that the log keeps.</summary>
-    public TimeSpan Seconds(double least, double most) => TimeSpan.FromMicroseconds((long)(1e6 * (least + (_random.NextDouble() * (most - least)))));
+    public TimeSpan Seconds(double least, double most) =>
+        TimeSpan.FromMicroseconds((long)(1e6 * (least + (_random.NextDouble() * (most - least)))));
 }

@@ -26,7 +26,7 @@ internal enum Fault
     Withdrawal,
 }
 
-/// <summary>Says when something goes wrong. Each run leaves out some kinds, since one fault can hide what another would show.</summary>
+/// <summary>Says when something goes wrong. Each run leaves out some kinds, as one fault can hide another.</summary>
 internal sealed class Faults(Loop loop)
 {
     public static readonly TimeSpan StopAt = TimeSpan.FromSeconds(60);

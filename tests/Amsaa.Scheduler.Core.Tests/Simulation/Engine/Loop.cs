@@ -3,12 +3,12 @@ using Amsaa.Scheduler.Core.Tests.Simulation.Checking;
 
 namespace Amsaa.Scheduler.Core.Tests.Simulation.Engine;
 
-/// <summary>Runs every step of every node on one thread, in simulated time. The seed alone orders steps that are due together.</summary>
+/// <summary>Runs all nodes on one thread, in simulated time. The seed orders steps that are due together.</summary>
 internal sealed class Loop(Dice dice)
 {
     private const int MostSteps = 500_000;
 
-    private readonly PriorityQueue<(Node Node, Action Work), (TimeSpan At, int Lot)> _due = new();
+    private readonly PriorityQueue<(Node Node, Action Work), (TimeSpan At, int TieBreak)> _due = new();
     private readonly int _thread = Environment.CurrentManagedThreadId;
     private readonly List<string> _story = [];
     private volatile Exception? _failure;
@@ -23,7 +23,8 @@ internal sealed class Loop(Dice dice)
 
     public IReadOnlyList<string> Story => _story;
 
-    public void Note(string what) => _story.Add(string.Create(CultureInfo.InvariantCulture, $"{Now.TotalSeconds,11:F6} s  step {Steps,-6} {_running?.Name,-10} {what}"));
+    public void Note(string what) => _story.Add(string.Create(
+        CultureInfo.InvariantCulture, $"{Now.TotalSeconds,11:F6} s  step {Steps,-6} {_running?.Name,-10} {what}"));
 
     public void Fail(Exception error) => _failure ??= error;
 
@@ -31,7 +32,9 @@ internal sealed class Loop(Dice dice)
     {
         if (Environment.CurrentManagedThreadId != _thread)
         {
-            Fail(new Violation(Rule.OneThread, $"A continuation of {node.Name} came from another thread, so the seed no longer decides the order."));
+            Fail(new Violation(
+                Rule.OneThread,
+                $"A continuation of {node.Name} came from another thread, so the seed no longer decides the order."));
             return;
         }
 
@@ -66,7 +69,8 @@ internal sealed class Loop(Dice dice)
             throw new Violation(Rule.NoStall, "The run spins, or waits for something outside the simulation.");
         }
 
-        (Now, _running) = (due.At, step.Node);
+        Now = due.At;
+        _running = step.Node;
         SynchronizationContext.SetSynchronizationContext(step.Node);
         step.Node.Take(step.Work);
     }

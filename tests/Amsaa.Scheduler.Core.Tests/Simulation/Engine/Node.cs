@@ -1,6 +1,6 @@
 namespace Amsaa.Scheduler.Core.Tests.Simulation.Engine;
 
-/// <summary>One simulated process. Each await in it comes back through the <see cref="Loop"/>, so it can die or freeze at any of them.</summary>
+/// <summary>A simulated process. Every await returns through the loop, so it can die or freeze at any one.</summary>
 internal sealed class Node(Loop loop, string name) : SynchronizationContext
 {
     private TimeSpan _frozenUntil;
@@ -28,7 +28,7 @@ internal sealed class Node(Loop loop, string name) : SynchronizationContext
     }
 
     /// <summary>Nobody awaits the work, so whatever it throws fails the run.</summary>
-    public void Start(Func<Task> work) => After(TimeSpan.Zero, () => _ = WatchAsync(work));
+    public void Start(Func<Task> work) => After(TimeSpan.Zero, () => _ = FailRunOnErrorAsync(work));
 
     public void Take(Action step)
     {
@@ -51,7 +51,7 @@ internal sealed class Node(Loop loop, string name) : SynchronizationContext
         step();
     }
 
-    private async Task WatchAsync(Func<Task> work)
+    private async Task FailRunOnErrorAsync(Func<Task> work)
     {
         try
         {

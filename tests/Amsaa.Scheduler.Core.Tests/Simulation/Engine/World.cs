@@ -2,7 +2,7 @@ using Amsaa.Scheduler.Core.Tests.Simulation.Checking;
 
 namespace Amsaa.Scheduler.Core.Tests.Simulation.Engine;
 
-/// <summary>A bug at one of the worker's seams, to show that the checker would notice.</summary>
+/// <summary>A bug planted in one of the fakes, to show that the checker would notice it.</summary>
 public enum Bug
 {
     None,
@@ -24,7 +24,8 @@ internal sealed class World
 
     public World(int seed, Bug bug)
     {
-        (Dice, Bug) = (new Dice(seed), bug);
+        Dice = new Dice(seed);
+        Bug = bug;
         Loop = new Loop(Dice);
         Faults = new Faults(Loop);
         Outside = new Node(Loop, "outside");
@@ -43,10 +44,11 @@ internal sealed class World
 
     public Checker Checker { get; } = new();
 
-    /// <summary>The kinds of thing that have happened, besides faults. A run that never reaches one proves nothing about it.</summary>
+    /// <summary>What has happened, besides faults. A run proves nothing about what it never reached.</summary>
     public HashSet<string> Reached { get; } = [];
 
     public DateTimeOffset TrueTime => Beginning + Loop.Now;
 
-    public Task SleepAsync(double leastSeconds, double mostSeconds) => Outside.SleepAsync(Dice.Seconds(leastSeconds, mostSeconds));
+    public Task SleepAsync(double leastSeconds, double mostSeconds) =>
+        Outside.SleepAsync(Dice.Seconds(leastSeconds, mostSeconds));
 }

@@ -6,7 +6,7 @@ using Amsaa.Scheduler.Core.Workers;
 
 namespace Amsaa.Scheduler.Core.Tests.Simulation.Fakes;
 
-/// <summary>Holds the labs' queues, and gives reports and planning work to any replica until one acknowledges them.</summary>
+/// <summary>Holds the labs' queues, and offers reports and plan requests to replicas until one takes them.</summary>
 internal sealed class FakeBroker(World world, Cluster cluster)
 {
     private readonly SortedDictionary<string, FakeQueue> _queues = new(StringComparer.Ordinal);
@@ -16,13 +16,15 @@ internal sealed class FakeBroker(World world, Cluster cluster)
     // The longer messages wait, the more a deleted queue takes with it.
     private readonly double _longestWaitSeconds = world.Dice.Any([0.05, 0.3, 3]);
 
-    public FakeServer Server { get; } = new(world, "broker", Fault.BrokerOutage, reason => new BrokerUnavailableException(reason));
+    public FakeServer Server { get; } =
+        new(world, "broker", Fault.BrokerOutage, reason => new BrokerUnavailableException(reason));
 
     public FakeConnection ConnectionFor(Node caller) => new(this, caller);
 
     public void Listen(string queue, Action<string> listener) => _listeners[queue] = listener;
 
-    public Task PublishAsync(SentReport report) => Server.WriteAsync(world.Outside, () => Deliver(report.Id, () => TryConsumeAsync(report)));
+    public Task PublishAsync(SentReport report) =>
+        Server.WriteAsync(world.Outside, () => Deliver(report.Id, () => TryConsumeAsync(report)));
 
     public async Task DeleteQueuesAsync()
     {
@@ -34,18 +36,20 @@ internal sealed class FakeBroker(World world, Cluster cluster)
 
     private void MaybeDelete(string name)
     {
-        if (_queues.TryGetValue(name, out FakeQueue? queue) && world.Faults.Strikes(Fault.DeletedQueue, queue.IsIntact ? 0.01 : 0.08, name))
+        if (_queues.TryGetValue(name, out FakeQueue? queue)
+            && world.Faults.Strikes(Fault.DeletedQueue, queue.IsIntact ? 0.01 : 0.08, name))
         {
             queue.IsDeleted = true;
             _queues[name] = new FakeQueue { IsIntact = world.Bug == Bug.DeletedQueueLooksIntact };
         }
     }
 
-    /// <summary>A queue is most worth deleting in the midst of the daemon's calls on it, and above all while it is being refilled.</summary>
+    /// <summary>May delete it first, since that does most harm during the daemon's calls, such as a refill.</summary>
     private FakeQueue Open(string name)
     {
         MaybeDelete(name);
-        return _queues.GetValueOrDefault(name) ?? (_queues[name] = new FakeQueue());
+        _queues.TryAdd(name, new FakeQueue());
+        return _queues[name];
     }
 
     private void Mark(string name, FakeQueue filled)
@@ -56,7 +60,9 @@ internal sealed class FakeBroker(World world, Cluster cluster)
 
     private void Put(string name, IMessageToLab message)
     {
-        if (world.Bug == Bug.ResentCommandGetsNewId && message is StartTaskCommand command && !_sent.Add(command.CommandId.Value))
+        if (world.Bug == Bug.ResentCommandGetsNewId
+            && message is StartTaskCommand command
+            && !_sent.Add(command.CommandId.Value))
         {
             message = command with { CommandId = Guid.NewGuid().ToString() };
         }
@@ -90,7 +96,8 @@ internal sealed class FakeBroker(World world, Cluster cluster)
         world.Reached.Add("a plan handed over");
         if (!world.Faults.Strikes(Fault.LostPlanHint, 0.05, portfolio))
         {
-            Deliver($"a plan for {portfolio}", () => cluster.TryCallAsync(replica => replica.Decider.TakeAsync(portfolio)));
+            Deliver(
+                $"a plan for {portfolio}", () => cluster.TryCallAsync(replica => replica.Decider.TakeAsync(portfolio)));
         }
     }
 
@@ -110,20 +117,27 @@ internal sealed class FakeBroker(World world, Cluster cluster)
     /// <summary>At least once, and in no sure order.</summary>
     private void Deliver(string what, Func<Task<bool>> tryDeliver) => world.Outside.Start(async () =>
     {
+        bool isAcknowledged;
         do
         {
-            await world.SleepAsync(0.001, world.Faults.Strikes(Fault.Reordering, 0.1, what) ? 8 : _longestWaitSeconds);
+            bool isHeldBack = world.Faults.Strikes(Fault.Reordering, 0.1, what);
+            await world.SleepAsync(0.001, isHeldBack ? 8 : _longestWaitSeconds);
+
+            // The acknowledgement is lost if the broker goes away meanwhile.
+            isAcknowledged = Server.IsUp && await tryDeliver() && Server.IsUp;
         }
-        while (!Server.IsUp || !await tryDeliver() || !Server.IsUp || world.Faults.Strikes(Fault.Duplicate, 0.1, what));
+        while (!isAcknowledged || world.Faults.Strikes(Fault.Duplicate, 0.1, what));
     });
 
     internal sealed class FakeConnection(FakeBroker broker, Node caller) : ICommandQueues, IPlanRequests
     {
         public bool IsConnected => broker.Server.IsUp;
 
-        public Task DeclareAsync(string queue, CancellationToken cancellation) => broker.Server.WriteAsync(caller, () => broker.Open(queue));
+        public Task DeclareAsync(string queue, CancellationToken cancellation) =>
+            broker.Server.WriteAsync(caller, () => broker.Open(queue));
 
-        public Task<bool> IsIntactAsync(string queue, CancellationToken cancellation) => broker.Server.ReadAsync(caller, () => broker.Open(queue).IsIntact);
+        public Task<bool> IsIntactAsync(string queue, CancellationToken cancellation) =>
+            broker.Server.ReadAsync(caller, () => broker.Open(queue).IsIntact);
 
         public async Task RefillAsync(string queue, Func<Task> fill, CancellationToken cancellation)
         {
@@ -132,7 +146,8 @@ internal sealed class FakeBroker(World world, Cluster cluster)
             await broker.Server.WriteAsync(caller, () => broker.Mark(queue, filled));
         }
 
-        public Task SendAsync(string queue, IMessageToLab message, CancellationToken cancellation) => broker.Server.WriteAsync(caller, () => broker.Put(queue, message));
+        public Task SendAsync(string queue, IMessageToLab message, CancellationToken cancellation) =>
+            broker.Server.WriteAsync(caller, () => broker.Put(queue, message));
 
         public async Task<bool> TryHandOverAsync(string portfolio, CancellationToken cancellation)
         {

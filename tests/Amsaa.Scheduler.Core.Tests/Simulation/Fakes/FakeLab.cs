@@ -10,11 +10,13 @@ namespace Amsaa.Scheduler.Core.Tests.Simulation.Fakes;
 /// <param name="Acknowledge">Is called whenever the daemon says that it has the report.</param>
 internal sealed record SentReport(string Portfolio, string Id, string Json, Action Acknowledge);
 
-/// <summary>Keeps to the lab protocol: it starts each command once, stops when told to, and sends a report until it is taken.</summary>
+/// <summary>Starts each command once, stops when told to, and sends each report until it is taken.</summary>
 /// <param name="broker">Null when the lab fetches its commands.</param>
 internal sealed class FakeLab(World world, Cluster cluster, FakeBroker? broker, string portfolio, string id)
 {
-    private readonly HashSet<string> _known = [], _cancelled = [], _unacknowledged = [];
+    private readonly HashSet<string> _known = [];
+    private readonly HashSet<string> _cancelled = [];
+    private readonly HashSet<string> _unacknowledged = [];
     private int _reports;
 
     public string Id => id;
@@ -53,15 +55,17 @@ internal sealed class FakeLab(World world, Cluster cluster, FakeBroker? broker, 
     {
         world.Checker.Delivered(portfolio, id, json);
         var message = JsonElement.Parse(json);
-        if (message.Text("type") == "cancel-task" && _cancelled.Add(message.Text("commandId")))
+        string command = message.Text("commandId");
+        if (message.Text("type") == "cancel-task" && _cancelled.Add(command))
         {
-            world.Reached.Add(_known.Add(message.Text("commandId")) ? "a cancellation before its command" : "a cancellation of a started task");
-            world.Loop.Note($"{portfolio} {id} stops {message.Text("commandId")}");
+            bool isNew = _known.Add(command);
+            world.Reached.Add(isNew ? "a cancellation before its command" : "a cancellation of a started task");
+            world.Loop.Note($"{portfolio} {id} stops {command}");
         }
-        else if (message.Text("type") == "start-task" && _known.Add(message.Text("commandId")))
+        else if (message.Text("type") == "start-task" && _known.Add(command))
         {
-            world.Loop.Note($"{portfolio} {id} takes {message.Text("commandId")}");
-            world.Outside.Start(() => WorkAsync(message.Text("commandId")));
+            world.Loop.Note($"{portfolio} {id} takes {command}");
+            world.Outside.Start(() => WorkAsync(command));
         }
     }
 
@@ -82,11 +86,12 @@ internal sealed class FakeLab(World world, Cluster cluster, FakeBroker? broker, 
         await world.SleepAsync(0, world.Faults.Strikes(Fault.LateTask, 0.05, command) ? 14 : 4);
         if (!_cancelled.Contains(command))
         {
-            Send("task-completed", Timed("finishedAt", new() { ["commandId"] = command, ["success"] = world.Dice.Chance(0.9) }));
+            JsonObject fields = new() { ["commandId"] = command, ["success"] = world.Dice.Chance(0.9) };
+            Send("task-completed", Timed("finishedAt", fields));
         }
     }
 
-    /// <summary>Its task goes on until the daemon cancels it, so a completion may cross the news of the outage.</summary>
+    /// <summary>Its task goes on until the daemon cancels it, so a completion may cross the outage's report.</summary>
     private async Task BreakDownAsync()
     {
         for (; !world.Faults.HaveStopped; await world.SleepAsync(1, 3))
@@ -95,7 +100,8 @@ internal sealed class FakeLab(World world, Cluster cluster, FakeBroker? broker, 
             {
                 TimeSpan length = world.Dice.Seconds(1, 8);
                 bool knowsItsReturn = world.Dice.Chance(0.5);
-                Send("lab-down", Timed("occurredAt", knowsItsReturn ? new() { ["until"] = world.TrueTime + length } : []));
+                JsonObject fields = knowsItsReturn ? new() { ["until"] = world.TrueTime + length } : [];
+                Send("lab-down", Timed("occurredAt", fields));
                 await world.Outside.SleepAsync(length);
                 if (!knowsItsReturn)
                 {
@@ -118,7 +124,10 @@ internal sealed class FakeLab(World world, Cluster cluster, FakeBroker? broker, 
     private void Send(string type, JsonObject fields)
     {
         string reportId = $"{id}-{++_reports}";
-        (fields["type"], fields["reportId"], fields["portfolio"], fields["lab"]) = (type, reportId, portfolio, id);
+        fields["type"] = type;
+        fields["reportId"] = reportId;
+        fields["portfolio"] = portfolio;
+        fields["lab"] = id;
         string json = fields.ToJsonString();
         var report = new SentReport(portfolio, reportId, json, () =>
         {
@@ -128,7 +137,8 @@ internal sealed class FakeLab(World world, Cluster cluster, FakeBroker? broker, 
         });
         _unacknowledged.Add(reportId);
         world.Loop.Note($"reported {json}");
-        world.Outside.Start(() => broker is not null && world.Dice.Chance(0.8) ? PublishAsync(broker, report) : PostAsync(report));
+        world.Outside.Start(
+            () => broker is not null && world.Dice.Chance(0.8) ? PublishAsync(broker, report) : PostAsync(report));
     }
 
     private async Task PublishAsync(FakeBroker to, SentReport report)

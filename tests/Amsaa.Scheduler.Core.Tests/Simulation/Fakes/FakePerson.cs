@@ -7,14 +7,16 @@ using Amsaa.Scheduler.Domain.Rules;
 
 namespace Amsaa.Scheduler.Core.Tests.Simulation.Fakes;
 
-/// <summary>Defines one portfolio, overrules the daemon while the faults last, and then clears what only a person can.</summary>
+/// <summary>Defines a portfolio, overrules the daemon during the faults, then clears what only a person can.</summary>
 internal sealed class FakePerson(World world, Cluster cluster, string portfolio, IReadOnlyList<FakeLab> labs)
 {
     public async Task WorkAsync(string file)
     {
-        Portfolio read = PortfolioReader.Read(Encoding.UTF8.GetBytes(file)).Portfolio ?? throw new ArgumentException($"This is no portfolio: {file}", nameof(file));
+        Portfolio read = PortfolioReader.Read(Encoding.UTF8.GetBytes(file)).Portfolio
+            ?? throw new ArgumentException($"This is no portfolio: {file}", nameof(file));
         await world.SleepAsync(0, 3);
-        await cluster.CallAsync(replica => replica.Definitions.DefineAsync(portfolio, read, "person", CancellationToken.None));
+        await cluster.CallAsync(
+            replica => replica.Definitions.DefineAsync(portfolio, read, "person", CancellationToken.None));
         for (; !world.Faults.HaveStopped; await world.SleepAsync(0.5, 2))
         {
             ProjectId project = world.Dice.Any(read.Projects).Id;

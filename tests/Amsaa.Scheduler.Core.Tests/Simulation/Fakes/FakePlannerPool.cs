@@ -1,5 +1,6 @@
 using Amsaa.Planning;
 using Amsaa.Planning.Decisions;
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Tests.Simulation.Engine;
 using Amsaa.Scheduler.Core.Workers;
 
@@ -29,7 +30,8 @@ internal sealed class FakePlannerPool(World world, Node node) : IPlannerPool
     {
         if (world.Bug == Bug.PlannerIgnoresResources)
         {
-            situation = situation with { Portfolio = situation.Portfolio with { Resources = [.. situation.Portfolio.Resources.Select(resource => resource with { Capacity = 99 })] } };
+            IEnumerable<Resource> ample = situation.Portfolio.Resources.Select(real => real with { Capacity = 99 });
+            situation = situation with { Portfolio = situation.Portfolio with { Resources = [.. ample] } };
         }
 
         double deadline = settings.Deadline.GetValueOrDefault().TotalSeconds;
@@ -37,7 +39,8 @@ internal sealed class FakePlannerPool(World world, Node node) : IPlannerPool
         _lastElapsed = world.Dice.Seconds(0, world.Dice.Chance(0.3) ? Math.Min(deadline, 0.005) : deadline);
 
         // The worker's seed comes from a hash of random command ids, and a deadline would be on the real clock.
-        PlanSettings repeatable = settings with { Seed = (ulong)world.Dice.Below(int.MaxValue), Deadline = null, Scenarios = 1 };
+        PlanSettings repeatable =
+            settings with { Seed = (ulong)world.Dice.Below(int.MaxValue), Deadline = null, Scenarios = 1 };
         return Planners.Decide(situation, repeatable, cancellation) with { Elapsed = _lastElapsed };
     }
 }

@@ -2,7 +2,7 @@ using Amsaa.Scheduler.Core.Tests.Simulation.Engine;
 
 namespace Amsaa.Scheduler.Core.Tests.Simulation.Fakes;
 
-/// <summary>The way to the store or the broker. A request that is on its way arrives even if its caller has died.</summary>
+/// <summary>The network to the store or the broker. A request under way arrives even if its caller has died.</summary>
 /// <param name="unavailable">Makes what a caller is thrown.</param>
 internal sealed class FakeServer(World world, string name, Fault outage, Func<string, Exception> unavailable)
 {

@@ -15,7 +15,7 @@ internal sealed class FakeStore
     {
         _world = world;
         Server = new FakeServer(world, "store", Fault.StoreOutage, reason => new StoreUnavailableException(reason));
-        Server.WentOrCame += TellWatchers;
+        Server.WentOrCame += TellSubscribers;
     }
 
     public FakeServer Server { get; }
@@ -42,18 +42,22 @@ internal sealed class FakeStore
             _world.Checker.Stored(portfolio, log.Count, stored.Type, stored.RecordedAt, stored.Data);
         }
 
-        (_logs[portfolio], LastAppendAt) = (log, _world.Loop.Now);
-        TellWatchers();
+        _logs[portfolio] = log;
+        LastAppendAt = _world.Loop.Now;
+        TellSubscribers();
         return true;
     }
 
-    private StoredEvent[] From(string portfolio, long version) => [.. _logs.GetValueOrDefault(portfolio)?.Skip((int)version - 1) ?? []];
+    private StoredEvent[] From(string portfolio, long version) =>
+        [.. _logs.GetValueOrDefault(portfolio)?.Skip((int)version - 1) ?? []];
 
-    private (LogGrowth[] Heads, Task Changed) Heads() => ([.. _logs.Select(log => new LogGrowth(log.Key, log.Value.Count))], _changed.Task);
+    private (LogGrowth[] Ends, Task Changed) Ends() =>
+        ([.. _logs.Select(log => new LogGrowth(log.Key, log.Value.Count))], _changed.Task);
 
-    private void TellWatchers()
+    private void TellSubscribers()
     {
-        (TaskCompletionSource changed, _changed) = (_changed, new TaskCompletionSource());
+        TaskCompletionSource changed = _changed;
+        _changed = new TaskCompletionSource();
         changed.SetResult();
     }
 
@@ -65,27 +69,31 @@ internal sealed class FakeStore
             return store.Server.WriteAsync(caller, () => store.Append(sent));
         }
 
-        public async IAsyncEnumerable<StoredEvent> ReadAsync(string portfolio, long fromVersion, [EnumeratorCancellation] CancellationToken cancellation)
+        public async IAsyncEnumerable<StoredEvent> ReadAsync(
+            string portfolio, long fromVersion, [EnumeratorCancellation] CancellationToken cancellation)
         {
-            foreach (StoredEvent stored in await store.Server.ReadAsync(caller, () => store.From(portfolio, fromVersion)))
+            StoredEvent[] events = await store.Server.ReadAsync(caller, () => store.From(portfolio, fromVersion));
+            foreach (StoredEvent stored in events)
             {
                 yield return stored;
             }
         }
 
-        public Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellation) => store.Server.ReadAsync<IReadOnlyList<string>>(caller, () => [.. store._logs.Keys]);
+        public Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellation) =>
+            store.Server.ReadAsync<IReadOnlyList<string>>(caller, () => [.. store._logs.Keys]);
 
         public async IAsyncEnumerable<LogGrowth> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
         {
-            for (LogGrowth[] told = []; ;)
+            LogGrowth[] told = [];
+            while (true)
             {
-                (LogGrowth[] heads, Task changed) = await store.Server.ReadAsync(caller, store.Heads);
-                foreach (LogGrowth head in heads.Except(told))
+                (LogGrowth[] ends, Task changed) = await store.Server.ReadAsync(caller, store.Ends);
+                foreach (LogGrowth end in ends.Except(told))
                 {
-                    yield return head;
+                    yield return end;
                 }
 
-                told = heads;
+                told = ends;
                 await changed;
             }
         }

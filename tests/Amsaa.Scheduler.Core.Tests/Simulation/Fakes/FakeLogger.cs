@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using Amsaa.Scheduler.Core.Tests.Simulation.Checking;
 using Amsaa.Scheduler.Core.Tests.Simulation.Engine;
 using Microsoft.Extensions.Logging;
@@ -13,7 +12,12 @@ internal sealed class FakeLogger<T>(Loop loop) : ILogger<T>
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter)
     {
         loop.Note($"logged {formatter(state, exception)}");
         if (logLevel >= LogLevel.Error || exception is not null)
@@ -21,14 +25,4 @@ internal sealed class FakeLogger<T>(Loop loop) : ILogger<T>
             loop.Fail(new Violation(Rule.NoError, $"{formatter(state, exception)} {exception}"));
         }
     }
-}
-
-/// <summary>Its meter has another name, so that daemons in other tests do not export a run's figures.</summary>
-internal sealed class FakeMeters : IMeterFactory
-{
-    private readonly Meter _meter = new("simulation");
-
-    public Meter Create(MeterOptions options) => _meter;
-
-    public void Dispose() => _meter.Dispose();
 }
