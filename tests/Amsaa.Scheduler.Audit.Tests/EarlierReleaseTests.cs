@@ -1,28 +1,25 @@
 using System.Text.Json.Nodes;
 using Amsaa.Planning;
-using Amsaa.Scheduler.Audit.Reading;
 using Amsaa.Scheduler.Audit.Verifying;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Storage;
-using Amsaa.Scheduler.Storage.Sqlite;
 using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Audit.Tests;
 
-/// <summary>The real program is the earlier release. The later one is this code with a planner's version raised.</summary>
+/// <summary>The real program is the earlier release. The later one is this code with a planner's version up.</summary>
 [Collection(nameof(RecordedLog))]
 public sealed class EarlierReleaseTests(RecordedLog log) : RecordedLogTest(log)
 {
-    private static string Itself => string.Join(' ', AmsaaProcess.Command.Select(word => $"\"{word}\""));
+    private static readonly Lazy<Task<EarlierRelease>> Itself =
+        new(() => EarlierRelease.OpenAsync(AmsaaProcess.Command, CancellationToken.None));
 
     [Fact]
     public async Task A_decision_records_the_release_that_the_program_says_it_is()
     {
-        Finished version = await AmsaaProcess.RunAsync("--version");
-
         JsonNode first = JsonNode.Parse((await DecisionsAsync())[0].Data)!;
 
-        Assert.Equal(version.Output.Trim(), first.Text("release"));
+        Assert.Equal((await Itself.Value).Release, first.Text("release"));
     }
 
     [Fact]
@@ -38,16 +35,32 @@ public sealed class EarlierReleaseTests(RecordedLog log) : RecordedLogTest(log)
     [Fact]
     public async Task Each_release_answers_for_its_own_stretch()
     {
-        StoredEvent[] decisions = await DecisionsAsync();
-        await UpgradeAtAsync(decisions[3].Version);
+        long[] versions = [.. (await DecisionsAsync()).Select(decision => decision.Version)];
+        await UpgradeAtAsync(versions[3]);
+        EarlierRelease earlier = await Itself.Value;
 
-        Verdict verdict = await VerifyAsLaterReleaseAsync(await EarlierRelease.OpenAsync(AmsaaProcess.Command, Cancel));
+        Verdict verdict = await VerifyAsLaterReleaseAsync(earlier);
 
-        DecisionsChecked made = verdict.Decisions!;
-        Assert.Equal((4, 0, 0), (made.Same + made.Fallbacks, made.NotChecked, verdict.FailureCount));
+        Assert.Equal((4, 0, 0), CountsIn(verdict));
         Assert.Equal(
-            [(true, decisions[0].Version, decisions[2].Version, 3L), (false, decisions[3].Version, decisions[3].Version, 1L)],
-            made.AnsweredBy.Select(by => (by.Command is not null, by.FirstVersion, by.LastVersion, by.Decisions)));
+            [
+                new ReleaseAnswer(Releases.Current, earlier.Command, versions[0], versions[2], Decisions: 3),
+                new ReleaseAnswer(Releases.Current, Command: null, versions[3], versions[3], Decisions: 1),
+            ],
+            verdict.Decisions!.AnsweredBy);
+    }
+
+    [Fact]
+    public async Task A_release_is_not_credited_with_the_decisions_before_its_stretch()
+    {
+        await Forger.EndWithAsync(StorePath, 4, """{"release":null}""");
+        string script = $"""if [ "$3" = --version ]; then echo {Releases.First}; else exec "$@"; fi""";
+        EarlierRelease first = await OpenScriptAsync(script, AmsaaProcess.Command);
+
+        Verdict verdict = await VerifyAsLaterReleaseAsync(first);
+
+        Assert.Equal((1, 1, 0), CountsIn(verdict));
+        Assert.Equal([new ReleaseAnswer(Releases.First, first.Command, 4, 4, 1)], verdict.Decisions!.AnsweredBy);
     }
 
     [Fact]
@@ -55,26 +68,64 @@ public sealed class EarlierReleaseTests(RecordedLog log) : RecordedLogTest(log)
     {
         await Forger.EndWithAsync(StorePath, 4, data => data["expectedProfit"] = 1);
 
-        Verdict verdict = await VerifyAsLaterReleaseAsync(await EarlierRelease.OpenAsync(AmsaaProcess.Command, Cancel));
+        Verdict verdict = await VerifyAsLaterReleaseAsync(await Itself.Value);
 
-        Assert.Equal((VerdictResult.Failed, 1), (verdict.Result, verdict.Decisions!.Failed));
+        Assert.Equal((VerdictResult.Failed, (1, 0, 1)), (verdict.Result, CountsIn(verdict)));
         Assert.Equal(4, Assert.Single(verdict.Failures).Version);
         Assert.Contains("records expectedProfit as 1", verdict.Failures[0].Reason);
     }
 
-    [Theory]
-    [InlineData("""{"plannerVersion":99}""", "did not check it either")]
-    [InlineData("""{"plannerVersion":99,"release":"0.0.7"}""", "Install release 0.0.7")]
-    [InlineData("""{"plannerVersion":99,"release":null}""", "Install release 0.1.0")]
-    public async Task A_decision_that_no_release_makes_again_is_never_passed(string changes, string advice)
+    [Fact]
+    public async Task A_decision_that_the_earlier_release_skips_is_not_counted_with_those_that_it_made_again()
     {
-        await Forger.EndWithAsync(StorePath, 4, changes);
+        List<StoredEvent> events = await EventsAsync();
+        StoredEvent late = events[3] with { RecordedAt = events[3].RecordedAt.AddHours(1) };
+        await Forger.RewriteAsync(StorePath, [.. events[..3], late]);
 
-        Finished verify = await AmsaaAsync("verify", "--redecide", "--earlier", Itself, "--earlier", Itself, "--json");
+        Verdict verdict = await VerifyAsLaterReleaseAsync(await Itself.Value);
+
+        Assert.Equal((VerdictResult.Incomplete, (1, 1, 0)), (verdict.Result, CountsIn(verdict)));
+        Assert.Contains("was not recorded until", Assert.Single(verdict.Decisions!.Skipped).Reason);
+        Assert.Equal(1, Assert.Single(verdict.Decisions.AnsweredBy).Decisions);
+    }
+
+    [Fact]
+    public async Task A_command_that_gives_no_verdict_checks_nothing_and_the_next_of_its_release_is_asked()
+    {
+        StoreFile.Run(StorePath, "DELETE FROM events WHERE version > 2");
+        EarlierRelease mute = await OpenScriptAsync($"echo {Releases.Current}");
+
+        Verdict alone = await VerifyAsLaterReleaseAsync(mute);
+        Verdict withAnother = await VerifyAsLaterReleaseAsync(mute, await Itself.Value);
+
+        Assert.Equal(((0, 1, 0), (1, 0, 0)), (CountsIn(alone), CountsIn(withAnother)));
+        Assert.Contains("did not answer: it gave no verdict", alone.Decisions!.Skipped[0].Reason);
+    }
+
+    [Fact]
+    public async Task A_decision_that_its_own_release_cannot_make_again_is_never_passed()
+    {
+        await Forger.EndWithAsync(StorePath, 2, """{"plannerVersion":99}""");
+        string itself = string.Join(' ', AmsaaProcess.Command.Select(word => $"\"{word}\""));
+
+        Finished verify = await AmsaaAsync("verify", "--redecide", "--earlier", itself, "--earlier", itself, "--json");
 
         JsonNode decisions = JsonNode.Parse(verify.Output)!["decisions"]!;
         Assert.Equal((1, 1), (verify.ExitCode, (int)decisions["notChecked"]!));
-        Assert.Contains(advice, decisions["skipped"]![0]!.Text("reason"));
+        Assert.Contains("did not check it either", decisions["skipped"]![0]!.Text("reason"));
+    }
+
+    [Theory]
+    [InlineData("""{"plannerVersion":99,"release":"0.0.7"}""", "Install release 0.0.7")]
+    [InlineData("""{"plannerVersion":99,"release":null}""", "Install release 0.1.0")]
+    public async Task A_release_is_not_asked_about_the_decisions_of_another(string changes, string advice)
+    {
+        await Forger.EndWithAsync(StorePath, 4, changes);
+
+        Verdict verdict = await VerifyAsync(new RedecideSettings([await Itself.Value]));
+
+        Assert.Equal((VerdictResult.Incomplete, (1, 1, 0)), (verdict.Result, CountsIn(verdict)));
+        Assert.Contains(advice, verdict.Decisions!.Skipped[0].Reason);
     }
 
     [Theory]
@@ -90,48 +141,22 @@ public sealed class EarlierReleaseTests(RecordedLog log) : RecordedLogTest(log)
         Assert.Contains(reason, verify.Error + verify.Output);
     }
 
-    [Theory]
-    [InlineData(30, 30, 0, null)]
-    [InlineData(30, 29, 0, "only 29 of these 30")]
-    [InlineData(29, 30, 0, "only up to version 129")]
-    [InlineData(30, 5, 1, null)]
-    public void A_stretch_counts_only_when_the_verdicts_account_for_every_decision(
-        int read, int genuine, int forged, string? refusal)
-    {
-        List<ExportedDecision> decisions = [.. Enumerable.Range(101, 30).Select(at => new ExportedDecision(at, null, 0))];
-        var stretch = new Stretch(new DecisionMaker("0.1.0", "amsaa", 1), new ExportedDecision(100, null, 0), decisions);
-        VerificationIssue[] failures = [.. Enumerable.Range(101, forged).Select(at => new VerificationIssue(at, "Forged"))];
-        StretchAnswer Answer() => StretchAnswer.Of(stretch, VerdictOf(100, 40, []), VerdictOf(100 + read, 40 + genuine, failures));
+    private static (long MadeAgain, long NotChecked, long Failed) CountsIn(Verdict verdict) =>
+        (verdict.Decisions!.Same + verdict.Decisions.Fallbacks, verdict.Decisions.NotChecked, verdict.FailureCount);
 
-        if (refusal is null)
-        {
-            Assert.Equal((forged, forged == 0 ? 0 : 30 - forged), (Answer().NotGenuine.Count, Answer().Skipped.Count));
-        }
-        else
-        {
-            Assert.Contains(refusal, Assert.Throws<EarlierReleaseException>(Answer).Message);
-        }
-    }
-
-    private static Verdict VerdictOf(long events, long same, VerificationIssue[] failures)
-    {
-        var decisions = new DecisionsChecked(same, 0, 0, failures.Length, null, null, [], []);
-        return new Verdict(RecordedLog.Id, default, events, null, failures.Length, failures, null, decisions, []);
-    }
+    private static Task<EarlierRelease> OpenScriptAsync(string script, params string[] arguments) =>
+        EarlierRelease.OpenAsync(["sh", "-c", script, "sh", .. arguments], Cancel);
 
     private async Task<StoredEvent[]> DecisionsAsync() =>
-        [.. (await Forger.ReadAsync(StorePath)).Where(stored => stored.Type == "decision-made")];
+        [.. (await EventsAsync()).Where(stored => stored.Type == "decision-made")];
 
     /// <summary>Ends the log with that decision, as the later release would have made it.</summary>
     private Task UpgradeAtAsync(long version) =>
         Forger.EndWithAsync(StorePath, version, data => data["plannerVersion"] = (int)data["plannerVersion"]! + 1);
 
-    private async Task<Verdict> VerifyAsLaterReleaseAsync(params EarlierRelease[] earlier)
+    private Task<Verdict> VerifyAsLaterReleaseAsync(params EarlierRelease[] earlier)
     {
         Dictionary<string, int> raised = new() { [Planners.Default] = Planners.VersionOf(Planners.Default) + 1 };
-        var settings = new RedecideSettings(earlier) { PlannerVersions = raised };
-        using var store = new SqliteEventStore(StorePath, readOnly: true);
-        var replay = new LogReplay(LogRow.InStoreAsync(store, RecordedLog.Id, Cancel));
-        return await new Verification(RecordedLog.Id, new VerificationIssues(), null, settings).RunAsync(replay, Cancel);
+        return VerifyAsync(new RedecideSettings(earlier) { PlannerVersions = raised });
     }
 }

@@ -15,9 +15,10 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
     private readonly Dictionary<(EarlierRelease Release, long Version), Verdict> _verdicts = [];
 
     // The log may come from a pipe, so it is copied as it passes.
-    private readonly Stream _export = releases.Count == 0 ? Stream.Null : NewTemporaryFile();
+    private readonly Stream _export = releases.Count == 0 ? Stream.Null : TemporaryFile.Create();
 
-    private ExportedDecision? _previous, _latest;
+    private ExportedDecision? _previous;
+    private ExportedDecision? _latest;
 
     /// <summary>Must be given every event, in order.</summary>
     public void Follow(FoldedEvent folded)
@@ -29,7 +30,8 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
 
         if (folded.Fact is DecisionMade decision)
         {
-            (_previous, _latest) = (_latest, new(folded.Stored.Version, decision.Fallback, _export.Position));
+            _previous = _latest;
+            _latest = new(folded.Stored.Version, folded.Stored.Hash, decision.Fallback, _export.Position);
         }
     }
 
@@ -56,9 +58,6 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
 
     public void Dispose() => _export.Dispose();
 
-    private static FileStream NewTemporaryFile() =>
-        File.Create(Path.GetTempFileName(), bufferSize: 1 << 16, FileOptions.DeleteOnClose);
-
     private async Task CheckAsync(Stretch stretch, CancellationToken cancellation)
     {
         string name = UserText.Clip(stretch.Maker.Release);
@@ -84,7 +83,8 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
             }
         }
 
-        string planner = $"version {stretch.Maker.PlannerVersion} of the planner {UserText.Quote(stretch.Maker.Planner)}";
+        DecisionMaker maker = stretch.Maker;
+        string planner = $"version {maker.PlannerVersion} of the planner {UserText.Quote(maker.Planner)}";
         foreach (long version in stretch.Decisions.Select(decision => decision.Version))
         {
             string reason = $"The decision at version {version} is not checked: this program does not have {planner}.";
@@ -97,9 +97,16 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
         Verdict? before = stretch.After is { } previous ? await VerifyUpToAsync(previous) : null;
         return StretchAnswer.Of(stretch, before, await VerifyUpToAsync(stretch.Decisions[^1]));
 
-        async Task<Verdict> VerifyUpToAsync(ExportedDecision last) => _verdicts[(release, last.Version)] =
-            _verdicts.GetValueOrDefault((release, last.Version))
-            ?? await release.VerifyAsync(_export, last.ExportLength, cancellation);
+        async Task<Verdict> VerifyUpToAsync(ExportedDecision last)
+        {
+            if (!_verdicts.TryGetValue((release, last.Version), out Verdict? verdict))
+            {
+                verdict = await release.VerifyAsync(_export, last.ExportLength, cancellation);
+                _verdicts[(release, last.Version)] = verdict;
+            }
+
+            return verdict;
+        }
     }
 
     private void Record(EarlierRelease release, Stretch stretch, StretchAnswer answer)
@@ -120,7 +127,8 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
             }
         }
 
-        (long first, long last) = (stretch.Decisions[0].Version, stretch.Decisions[^1].Version);
+        long first = stretch.Decisions[0].Version;
+        long last = stretch.Decisions[^1].Version;
         int answered = stretch.Decisions.Count - answer.Skipped.Count;
         tally.AnsweredBy(new ReleaseAnswer(release.Release, release.Command, first, last, answered));
 

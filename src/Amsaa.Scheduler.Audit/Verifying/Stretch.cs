@@ -7,4 +7,4 @@ internal sealed record Stretch(DecisionMaker Maker, ExportedDecision? After, Lis
 internal sealed record DecisionMaker(string Release, string Planner, int PlannerVersion);
 
 /// <param name="ExportLength">The bytes of an export that ends with it.</param>
-internal sealed record ExportedDecision(long Version, string? Fallback, long ExportLength);
+internal sealed record ExportedDecision(long Version, string Hash, string? Fallback, long ExportLength);

@@ -1,44 +1,79 @@
 namespace Amsaa.Scheduler.Audit.Verifying;
 
 /// <summary>What an earlier release found in one stretch. Every decision that it does not list is genuine.</summary>
-internal sealed record StretchAnswer(IReadOnlyList<VerificationIssue> NotGenuine, IReadOnlyList<VerificationIssue> Skipped)
+internal sealed record StretchAnswer(
+    IReadOnlyList<VerificationIssue> NotGenuine, IReadOnlyList<VerificationIssue> Skipped)
 {
-    /// <summary>A verdict lists only its first findings, so the stretch is counted as the difference of two.</summary>
+    /// <summary>
+    /// A verdict lists only its first issues, so a decision that it does not list may not be genuine. The count of the
+    /// genuine ones settles that, as the difference between two verdicts.
+    /// </summary>
     /// <param name="before">On the log up to the decision before the stretch. Null if there is none.</param>
     /// <param name="through">On the log up to the end of the stretch.</param>
     /// <exception cref="EarlierReleaseException">The verdicts do not account for each decision.</exception>
     public static StretchAnswer Of(Stretch stretch, Verdict? before, Verdict through)
     {
-        if (through.Events != stretch.Decisions[^1].Version)
+        RequireToEndAt(stretch.Decisions[^1], through);
+        if (stretch.After is { } previous)
         {
-            throw new EarlierReleaseException($"it read the log only up to version {through.Events}");
+            RequireToEndAt(previous, before);
         }
 
         HashSet<long?> versions = [.. stretch.Decisions.Select(decision => (long?)decision.Version)];
-        var answer = new StretchAnswer(InStretch(through.Failures), InStretch(through.Decisions?.Skipped ?? []));
-        long genuine = Genuine(through) - Genuine(before);
-        bool isAccountedFor = genuine + answer.NotGenuine.Count + answer.Skipped.Count == versions.Count;
-        if (isAccountedFor)
+        VerificationIssue[] notGenuine = [.. through.Failures.Where(issue => versions.Contains(issue.Version))];
+        VerificationIssue[] skipped = [.. SkippedIn(through).Where(issue => versions.Contains(issue.Version))];
+        int unlisted = versions.Except(notGenuine.Concat(skipped).Select(issue => issue.Version)).Count();
+        if (DoubtAbout(stretch, before, through, unlisted) is not { } doubt)
         {
-            return answer;
+            return new StretchAnswer(notGenuine, skipped);
         }
 
-        // One forgery is enough to fail the log, however many more there are than a verdict lists.
-        string doubt = $"it made only {Math.Max(0, genuine)} of these {versions.Count} decisions again";
-        if (answer.NotGenuine.Count == 0)
+        if (notGenuine is [])
         {
             throw new EarlierReleaseException(doubt);
         }
 
-        IEnumerable<long?> unlisted = versions.Except(answer.NotGenuine.Select(issue => issue.Version));
-        return answer with { Skipped = [.. unlisted.Select(version => Unlisted(version, doubt))] };
-
-        VerificationIssue[] InStretch(IEnumerable<VerificationIssue> issues) =>
-            [.. issues.Where(issue => versions.Contains(issue.Version))];
+        // A forgery that was found still fails the log. None of the other decisions counts as checked.
+        IEnumerable<long?> others = versions.Except(notGenuine.Select(issue => issue.Version));
+        return new StretchAnswer(notGenuine, [.. others.Select(version => NotChecked(version, doubt))]);
     }
+
+    /// <summary>The hash shows that the release verified what it was sent, and not some other log.</summary>
+    private static void RequireToEndAt(ExportedDecision last, Verdict? verdict)
+    {
+        if (verdict?.Events != last.Version)
+        {
+            throw new EarlierReleaseException($"it read the log only up to version {verdict?.Events}");
+        }
+
+        if (verdict.Hash != last.Hash)
+        {
+            throw new EarlierReleaseException("it verified another log than the one that it was sent");
+        }
+    }
+
+    /// <summary>Null when every decision of the stretch that is not listed was made again.</summary>
+    private static string? DoubtAbout(Stretch stretch, Verdict? before, Verdict through, int unlisted)
+    {
+        // An earlier decision that ran short of time or memory in only one run would be counted as one of the stretch.
+        IEnumerable<long?> skippedBefore = SkippedIn(before).Select(issue => issue.Version);
+        IEnumerable<long?> skippedAgain =
+            SkippedIn(through).Select(issue => issue.Version).Where(version => version < stretch.Decisions[0].Version);
+        if (!skippedBefore.SequenceEqual(skippedAgain))
+        {
+            return "its two runs did not check the same earlier decisions";
+        }
+
+        long genuine = Genuine(through) - Genuine(before);
+        return genuine == unlisted
+            ? null
+            : $"it made only {Math.Max(0, genuine)} of these {stretch.Decisions.Count} decisions again";
+    }
+
+    private static IEnumerable<VerificationIssue> SkippedIn(Verdict? verdict) => verdict?.Decisions?.Skipped ?? [];
 
     private static long Genuine(Verdict? verdict) => verdict?.Decisions is { } all ? all.Same + all.Fallbacks : 0;
 
-    private static VerificationIssue Unlisted(long? version, string doubt) =>
+    private static VerificationIssue NotChecked(long? version, string doubt) =>
         new(version, $"The decision at version {version} is not checked: {doubt}.");
 }
