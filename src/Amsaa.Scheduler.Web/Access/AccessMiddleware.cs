@@ -9,26 +9,22 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Amsaa.Scheduler.Web.Access;
 
-/// <summary>Finds out who sent a request, and lets it on only if its route's rule allows. Neither step reads the body.</summary>
-internal sealed class AccessMiddleware(AccessSettings access, SignIns signIns, ILogger<Caller> logger, KeyRing? keys = null, Tokens? tokens = null)
+/// <summary>Finds out who sent a request, and lets it in if its route's rule allows. It never reads the body.</summary>
+internal sealed class AccessMiddleware(
+    AccessSettings access, SignIns signIns, ILogger<Caller> logger, KeyRing? keys = null, Tokens? tokens = null)
 {
     public async Task IdentifyAsync(HttpContext context, RequestDelegate next)
     {
-        context.Features.Set(
-            !access.Authenticates ? new Identity.Known(Caller.Local)
-            : RequestCredentials.CredentialIn(context.Request) is not { } credential ? RouteRules.IsForBrowsers(context.GetEndpoint()) ? signIns.Identify(context) : new Identity.Absent()
-            : tokens is not null && Tokens.LooksLikeOne(credential) ? await tokens.IdentifyAsync(context, credential)
-            : keys?.Identify(credential) ?? new Identity.Refused("This daemon takes only its identity provider's tokens."));
+        context.Features.Set(await IdentityOfAsync(context));
         await next(context);
     }
 
     public Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
-        // A browser sends its cookie with the requests of other pages too.
         bool isForBrowsers = RouteRules.IsForBrowsers(context.GetEndpoint());
-        if (isForBrowsers && context.Request.Headers.Origin is [{ } origin, ..] && origin.Split("://")[^1] != context.Request.Host.Value)
+        if (isForBrowsers)
         {
-            throw new ForbiddenException($"The dashboard takes no requests from a web page at {UserText.Quote(origin)}.");
+            RequireSameOrigin(context.Request);
         }
 
         if (!access.Authenticates || RouteRules.IsOpen(context.GetEndpoint()))
@@ -44,17 +40,54 @@ internal sealed class AccessMiddleware(AccessSettings access, SignIns signIns, I
             case Identity.Unchecked(string why):
                 // Not 401, which a lab would take as final and drop its report.
                 context.Response.Headers.RetryAfter = "5";
-                return ProblemResponses.Of(Status503ServiceUnavailable, $"{why} Send the same request again later.").ExecuteAsync(context);
-            case Identity.Absent when isForBrowsers && HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal):
-                return TypedResults.Redirect(SignInRoutes.PageFor(context.Request.GetEncodedPathAndQuery())).ExecuteAsync(context);
+                return ProblemResponses.TryLater(why).ExecuteAsync(context);
+            case Identity.Absent when isForBrowsers && AsksForPage(context.Request):
+                string signInPage = SignInRoutes.PageFor(context.Request.GetEncodedPathAndQuery());
+                return TypedResults.Redirect(signInPage).ExecuteAsync(context);
             case Identity.Refused(string why):
                 logger.CredentialRefused(context.Connection.RemoteIpAddress, why);
                 context.Response.Headers.WWWAuthenticate = "Bearer error=\"invalid_token\"";
                 return ProblemResponses.Of(Status401Unauthorized, why).ExecuteAsync(context);
             default:
                 context.Response.Headers.WWWAuthenticate = "Bearer";
-                return ProblemResponses.Of(Status401Unauthorized, "This needs a key or a token, in the header Authorization: Bearer.").ExecuteAsync(context);
+                const string Advice = "This needs a key or a token, in the header Authorization: Bearer.";
+                return ProblemResponses.Of(Status401Unauthorized, Advice).ExecuteAsync(context);
         }
+    }
+
+    /// <summary>A browser sends our cookie even when another site's page makes the request.</summary>
+    private static void RequireSameOrigin(HttpRequest request)
+    {
+        if (request.Headers.Origin is [{ } origin, ..] && origin.Split("://")[^1] != request.Host.Value)
+        {
+            throw new ForbiddenException(
+                $"The dashboard takes no requests from a web page at {UserText.Quote(origin)}.");
+        }
+    }
+
+    private static bool AsksForPage(HttpRequest request) =>
+        HttpMethods.IsGet(request.Method)
+        && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+
+    private async ValueTask<Identity> IdentityOfAsync(HttpContext context)
+    {
+        if (!access.Authenticates)
+        {
+            return new Identity.Known(Caller.Local);
+        }
+
+        if (RequestCredentials.CredentialIn(context.Request) is not { } credential)
+        {
+            return RouteRules.IsForBrowsers(context.GetEndpoint()) ? signIns.Identify(context) : new Identity.Absent();
+        }
+
+        if (tokens is not null && Tokens.LooksLikeToken(credential))
+        {
+            return await tokens.IdentifyAsync(context, credential);
+        }
+
+        return keys?.Identify(credential)
+            ?? new Identity.Refused("This daemon takes only its identity provider's tokens.");
     }
 
     /// <exception cref="ForbiddenException">The route's rule does not allow it.</exception>
@@ -66,13 +99,17 @@ internal sealed class AccessMiddleware(AccessSettings access, SignIns signIns, I
             return;
         }
 
-        Permission right = RouteRules.RightFor(route) ?? throw new ForbiddenException("This route has no access rule, so nobody may use it.");
-        right.Require(caller, RouteRules.NamesPortfolio(route) ? context.Request.PortfolioId($"{context.GetRouteValue("id")}") : null);
+        Permission permission = RouteRules.PermissionFor(route)
+            ?? throw new ForbiddenException("This route has no access rule, so nobody may use it.");
+        string? portfolio = RouteRules.NamesPortfolio(route)
+            ? context.Request.PortfolioId($"{context.GetRouteValue("id")}")
+            : null;
+        permission.Require(caller, portfolio);
 
-        // No event names whoever retries or discards a parked message.
-        if (right == Permission.Repair)
+        // Retrying or discarding a parked message stores no event that names the caller, so it is logged.
+        if (permission == Permission.Repair)
         {
-            logger.Asked(caller.Actor, right.Doing, context.Request.Method, context.Request.Path);
+            logger.Asked(caller.Actor, permission.Description, context.Request.Method, context.Request.Path);
         }
     }
 }

@@ -11,18 +11,20 @@ namespace Amsaa.Scheduler.Web.Access;
 /// <summary>Puts authentication, the limits on rate and the rules in front of every route.</summary>
 public static class AccessSetup
 {
-    /// <summary>Below a warning these quote query strings and malformed headers, where a careless client puts its key.</summary>
-    private static readonly string[] QuotingLoggers = ["Microsoft.AspNetCore.Hosting.Diagnostics", "Microsoft.AspNetCore.Server.Kestrel.BadRequests"];
+    /// <summary>Below the warning level these log query strings and malformed headers, which may hold a key.</summary>
+    private static readonly string[] QuotingLoggers =
+        ["Microsoft.AspNetCore.Hosting.Diagnostics", "Microsoft.AspNetCore.Server.Kestrel.BadRequests"];
 
     public static void AddTo(IServiceCollection services, AccessSettings access)
     {
         services.AddSingleton(access).AddSingleton<AccessMiddleware>().AddSingleton<SignIns>();
         RateLimits.AddTo(services, access);
         PfxChain.AddTo(services);
-        services.PostConfigure<LoggerFilterOptions>(Hush);
+        services.PostConfigure<LoggerFilterOptions>(SilenceQuotingLoggers);
         if (access.KeysPath is { } path)
         {
-            services.AddSingleton(new KeyFile(path)).AddSingleton<KeyRing>().AddHealthChecks().AddCheck<KeyRing>("keys", tags: [Readiness.Tag]);
+            services.AddSingleton(new KeyFile(path)).AddSingleton<KeyRing>();
+            services.AddHealthChecks().AddCheck<KeyRing>("keys", tags: [Readiness.Tag]);
         }
 
         if (access.Oidc is { } oidc)
@@ -37,7 +39,8 @@ public static class AccessSetup
         }
         else
         {
-            services.Configure<SocketTransportOptions>(sockets => sockets.CreateBoundListenSocket = LoopbackGuard.Bind);
+            services.Configure<SocketTransportOptions>(
+                sockets => sockets.CreateBoundListenSocket = LoopbackGuard.Bind);
         }
     }
 
@@ -48,16 +51,20 @@ public static class AccessSetup
             LocalRequests.RequireOn(app);
         }
 
-        AccessMiddleware gate = app.Services.GetRequiredService<AccessMiddleware>();
-        app.Use(gate.IdentifyAsync).UseRateLimiter().Use(gate.AdmitAsync);
+        AccessMiddleware middleware = app.Services.GetRequiredService<AccessMiddleware>();
+        app.Use(middleware.IdentifyAsync).UseRateLimiter().Use(middleware.AdmitAsync);
     }
 
-    // A rule for one provider beats any general rule, so each provider that has rules needs its own.
-    private static void Hush(LoggerFilterOptions filters)
+    // A rule for one logging provider beats any general rule, so each provider that has rules needs its own.
+    private static void SilenceQuotingLoggers(LoggerFilterOptions filters)
     {
-        foreach (string? provider in filters.Rules.Select(rule => rule.ProviderName).Append(null).Distinct().ToList())
+        string?[] providers = [.. filters.Rules.Select(rule => rule.ProviderName).Append(null).Distinct()];
+        foreach (string? provider in providers)
         {
-            Array.ForEach(QuotingLoggers, category => filters.Rules.Add(new LoggerFilterRule(provider, category, LogLevel.Warning, null)));
+            foreach (string category in QuotingLoggers)
+            {
+                filters.Rules.Add(new LoggerFilterRule(provider, category, LogLevel.Warning, null));
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Threading.RateLimiting;
 using Amsaa.Scheduler.Web.Callers;
 using Amsaa.Scheduler.Web.Http;
@@ -7,42 +8,68 @@ using Microsoft.AspNetCore.RateLimiting;
 namespace Amsaa.Scheduler.Web.Access;
 
 /// <summary>
-/// Counts by caller, and by address only for those who prove nothing. So behind a proxy, where all share an address, one
-/// client's stale key cannot lock out the rest.
+/// Counts requests by caller, and by address only for those with no good credential. So behind a proxy, where all
+/// share an address, one client's stale key cannot lock out the rest.
 /// </summary>
-internal static class RateLimits
+internal sealed class RateLimits(AccessSettings access)
 {
     private const int BurstSeconds = 5;
 
     public static void AddTo(IServiceCollection services, AccessSettings access) => services.AddRateLimiter(limiter =>
     {
-        TokenBucketRateLimiterOptions Requests(string _) => new()
+        limiter.OnRejected = RefuseAsync;
+        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(new RateLimits(access).PartitionOf);
+    });
+
+    private RateLimitPartition<string> PartitionOf(HttpContext context)
+    {
+        IPAddress? address = context.Connection.RemoteIpAddress;
+        if (RouteRules.IsSignIn(context.GetEndpoint()))
+        {
+            return HttpMethods.IsPost(context.Request.Method)
+                ? FailureLimit($"sign-ins {address}")
+                : RequestLimit($"address {address}");
+        }
+
+        if (RouteRules.IsOpen(context.GetEndpoint()))
+        {
+            return RateLimitPartition.GetNoLimiter("open");
+        }
+
+        return RequestCredentials.IdentityOf(context) switch
+        {
+            Identity.Known known => RequestLimit($"caller {known.Caller.Actor}"),
+            Identity.Refused => FailureLimit($"failures {address}"),
+            _ => RequestLimit($"address {address}"),
+        };
+    }
+
+    private RateLimitPartition<string> RequestLimit(string key) =>
+        RateLimitPartition.GetTokenBucketLimiter(key, _ => new TokenBucketRateLimiterOptions
         {
             TokensPerPeriod = access.RequestsPerSecond,
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
             TokenLimit = int.CreateSaturating((long)access.RequestsPerSecond * BurstSeconds),
-        };
-
-        FixedWindowRateLimiterOptions Failures(string _) => new() { PermitLimit = access.FailuresPerMinute, Window = TimeSpan.FromMinutes(1) };
-
-        limiter.OnRejected = RefuseAsync;
-        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => RequestCredentials.IdentityOf(context) switch
-        {
-            _ when RouteRules.IsSignIn(context.GetEndpoint()) => HttpMethods.IsPost(context.Request.Method)
-                ? RateLimitPartition.GetFixedWindowLimiter($"sign-ins {context.Connection.RemoteIpAddress}", Failures)
-                : RateLimitPartition.GetTokenBucketLimiter($"address {context.Connection.RemoteIpAddress}", Requests),
-            _ when RouteRules.IsOpen(context.GetEndpoint()) => RateLimitPartition.GetNoLimiter("open"),
-            Identity.Known known => RateLimitPartition.GetTokenBucketLimiter($"caller {known.Caller.Actor}", Requests),
-            Identity.Refused => RateLimitPartition.GetFixedWindowLimiter($"failures {context.Connection.RemoteIpAddress}", Failures),
-            _ => RateLimitPartition.GetTokenBucketLimiter($"address {context.Connection.RemoteIpAddress}", Requests),
         });
-    });
+
+    private RateLimitPartition<string> FailureLimit(string key) =>
+        RateLimitPartition.GetFixedWindowLimiter(key, _ => new FixedWindowRateLimiterOptions
+        {
+            PermitLimit = access.FailuresPerMinute,
+            Window = TimeSpan.FromMinutes(1),
+        });
 
     private static async ValueTask RefuseAsync(OnRejectedContext rejected, CancellationToken aborted)
     {
-        double seconds = Math.Max(1, rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out TimeSpan wait) ? Math.Ceiling(wait.TotalSeconds) : 1);
-        rejected.HttpContext.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
-        string reason = RequestCredentials.IdentityOf(rejected.HttpContext) is Identity.Refused(string why) ? $"{why} Too many bad credentials have come from this address." : "There have been too many requests.";
-        await ProblemResponses.Of(StatusCodes.Status429TooManyRequests, $"{reason} Try again in {seconds} s.").ExecuteAsync(rejected.HttpContext);
+        HttpContext context = rejected.HttpContext;
+        bool hasWait = rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out TimeSpan wait);
+        double seconds = hasWait ? Math.Max(1, Math.Ceiling(wait.TotalSeconds)) : 1;
+        string reason = RequestCredentials.IdentityOf(context) is Identity.Refused(string why)
+            ? $"{why} Too many bad credentials have come from this address."
+            : "There have been too many requests.";
+
+        context.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
+        await ProblemResponses.Of(StatusCodes.Status429TooManyRequests, $"{reason} Try again in {seconds} s.")
+            .ExecuteAsync(context);
     }
 }

@@ -7,18 +7,23 @@ namespace Amsaa.Scheduler.Web.Access;
 /// <summary>Anyone may ask whether the daemon is ready, but the reasons name portfolios, files and servers.</summary>
 internal sealed class RedactedHealthCheck(IHealthCheck check, IHttpContextAccessor requests) : IHealthCheck
 {
-    public static void WrapAll(IServiceCollection services) => services.AddHttpContextAccessor().PostConfigure<HealthCheckServiceOptions>(health =>
-    {
-        foreach (HealthCheckRegistration registration in health.Registrations)
-        {
-            Func<IServiceProvider, IHealthCheck> make = registration.Factory;
-            registration.Factory = provider => new RedactedHealthCheck(make(provider), provider.GetRequiredService<IHttpContextAccessor>());
-        }
-    });
+    private const string Redacted = "Not well. The reason is in the log, and is shown to an auditor or an admin.";
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public static void WrapAll(IServiceCollection services) =>
+        services.AddHttpContextAccessor().PostConfigure<HealthCheckServiceOptions>(health =>
+        {
+            foreach (HealthCheckRegistration registration in health.Registrations)
+            {
+                Func<IServiceProvider, IHealthCheck> create = registration.Factory;
+                registration.Factory = provider =>
+                    new RedactedHealthCheck(create(provider), provider.GetRequiredService<IHttpContextAccessor>());
+            }
+        });
+
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken)
     {
-        if (requests.HttpContext is not { } request || (RequestCredentials.IdentityOf(request) is Identity.Known(Caller caller) && Permission.Watch.RefusalOf(caller) is null))
+        if (requests.HttpContext is not { } request || MaySeeReasons(request))
         {
             return await check.CheckHealthAsync(context, cancellationToken);
         }
@@ -33,6 +38,9 @@ internal sealed class RedactedHealthCheck(IHealthCheck check, IHttpContextAccess
             status = context.Registration.FailureStatus;
         }
 
-        return new HealthCheckResult(status, status == HealthStatus.Healthy ? null : "Not well. The reason is in the log, and is shown to an auditor or an admin.");
+        return new HealthCheckResult(status, status == HealthStatus.Healthy ? null : Redacted);
     }
+
+    private static bool MaySeeReasons(HttpContext request) =>
+        RequestCredentials.IdentityOf(request) is Identity.Known(Caller caller) && Permission.Monitor.IsHeldBy(caller);
 }

@@ -4,23 +4,26 @@ using Amsaa.Scheduler.Web.Callers;
 
 namespace Amsaa.Scheduler.Web.Access;
 
-/// <summary>The right that each route needs. A route that is not here is refused to every key and token.</summary>
+/// <summary>The permission that each route needs. A route that is not here is refused to every key and token.</summary>
 internal static class RouteRules
 {
     private const string Portfolio = "/api/v1/portfolios/{id}";
 
-    private static readonly string[] SignIn = ["GET,POST /sign-in", "POST /sign-in/key", "GET /sign-in/provider", "POST /sign-out"];
+    private static readonly string[] SignIn =
+        ["GET,POST /sign-in", "POST /sign-in/key", "GET /sign-in/provider", "POST /sign-out"];
 
     private static readonly string[] Open = ["* /health/live", "* /health/ready", .. SignIn];
 
-    /// <summary>A page is an empty shell. What it shows and does is checked call by call, as a download is.</summary>
+    /// <summary>Opening a page shows nothing yet. Each query, command and download checks its own permission.</summary>
     private static readonly string[] Dashboard =
     [
-        "GET,POST ", "GET,POST /now", "GET,POST /why", "GET,POST /outlook", "GET,POST /bench", "GET,POST /history", "GET,POST /import", "GET /export", "GET /template.xlsx",
-        "* /_blazor", "* /_blazor/negotiate", "* /_blazor/disconnect", "* /_blazor/initializers", "GET /_framework/opaque-redirect",
+        "GET,POST ", "GET,POST /now", "GET,POST /why", "GET,POST /outlook", "GET,POST /bench", "GET,POST /history",
+        "GET,POST /import", "GET /export", "GET /template.xlsx",
+        "* /_blazor", "* /_blazor/negotiate", "* /_blazor/disconnect", "* /_blazor/initializers",
+        "GET /_framework/opaque-redirect",
     ];
 
-    private static readonly FrozenDictionary<string, Permission> Table = new Dictionary<string, Permission>
+    private static readonly Dictionary<string, Permission> Api = new()
     {
         ["GET /openapi/{documentName}.json"] = Permission.ReadRoutes,
         [$"GET {Portfolio}/commands"] = Permission.SeeCommands,
@@ -34,26 +37,37 @@ internal static class RouteRules
         [$"POST {Portfolio}/what-if"] = Permission.Read,
         [$"PUT {Portfolio}"] = Permission.Change,
         [$"POST {Portfolio}/preview"] = Permission.Change,
-        ["* /metrics"] = Permission.Watch,
-        ["GET /api/v1/parked"] = Permission.Watch,
+        ["* /metrics"] = Permission.Monitor,
+        ["GET /api/v1/parked"] = Permission.Monitor,
         ["POST /api/v1/parked/retry"] = Permission.Repair,
         ["POST /api/v1/parked/{id}/retry"] = Permission.Repair,
         ["DELETE /api/v1/parked/{id}"] = Permission.Repair,
-    }.Concat(ActionKind.All.Select(action => KeyValuePair.Create($"POST {Portfolio}/{action.Name}", Permission.Change)))
-        .Concat(Dashboard.Select(route => KeyValuePair.Create(route, Permission.OpenDashboard))).ToFrozenDictionary();
+    };
+
+    private static readonly FrozenDictionary<string, Permission> All = Api
+        .Concat(ActionKind.All.Select(kind => KeyValuePair.Create($"POST {Portfolio}/{kind.Name}", Permission.Change)))
+        .Concat(Dashboard.Select(route => KeyValuePair.Create(route, Permission.OpenDashboard)))
+        .ToFrozenDictionary();
 
     /// <summary>The methods, or * for any, and the pattern.</summary>
-    public static string NameOf(RouteEndpoint route) =>
-        $"{string.Join(',', route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["*"])} {route.RoutePattern.RawText?.TrimEnd('/')}";
+    public static string NameOf(RouteEndpoint route)
+    {
+        IReadOnlyList<string> methods = route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["*"];
+        return $"{string.Join(',', methods)} {route.RoutePattern.RawText?.TrimEnd('/')}";
+    }
 
-    public static bool IsOpen(Endpoint? endpoint) => endpoint is RouteEndpoint route && Open.Contains(NameOf(route));
+    public static bool IsOpen(Endpoint? endpoint) => IsAmong(Open, endpoint);
 
-    public static bool IsSignIn(Endpoint? endpoint) => endpoint is RouteEndpoint route && SignIn.Contains(NameOf(route));
+    public static bool IsSignIn(Endpoint? endpoint) => IsAmong(SignIn, endpoint);
 
     /// <summary>Only these take a sign-in's cookie, so no web page can borrow it for the API.</summary>
-    public static bool IsForBrowsers(Endpoint? endpoint) => IsSignIn(endpoint) || (endpoint is RouteEndpoint route && RightFor(route) == Permission.OpenDashboard);
+    public static bool IsForBrowsers(Endpoint? endpoint) => IsSignIn(endpoint) || IsAmong(Dashboard, endpoint);
 
-    public static Permission? RightFor(RouteEndpoint route) => Table.GetValueOrDefault(NameOf(route));
+    public static Permission? PermissionFor(RouteEndpoint route) => All.GetValueOrDefault(NameOf(route));
 
-    public static bool NamesPortfolio(RouteEndpoint route) => route.RoutePattern.RawText?.StartsWith(Portfolio, StringComparison.Ordinal) is true;
+    public static bool NamesPortfolio(RouteEndpoint route) =>
+        route.RoutePattern.RawText?.StartsWith(Portfolio, StringComparison.Ordinal) is true;
+
+    private static bool IsAmong(string[] routes, Endpoint? endpoint) =>
+        endpoint is RouteEndpoint route && routes.Contains(NameOf(route));
 }

@@ -14,37 +14,48 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Amsaa.Scheduler.Web.Api;
 
-/// <summary>A portfolio's file: defining it, getting it back and revising it. An entity tag is a version of the log.</summary>
+/// <summary>A portfolio's file: defining it, getting it back and revising it. An ETag is a log's version.</summary>
 internal static class DefinitionRoutes
 {
-    public const string Define = "definePortfolio", Preview = "previewRevision";
+    public const string Define = "definePortfolio";
+    public const string Preview = "previewRevision";
 
     public static void MapTo(RouteGroupBuilder portfolio)
     {
         portfolio.MapPut("", PutAsync).WithName(Define)
-            .WithSummary("Defines a portfolio from the file format, or with If-Match and a reason revises it. The same content again changes nothing.")
-            .Produces<PortfolioView>(Status201Created).Produces<PortfolioView>()
-            .ProducesProblem(Status409Conflict).ProducesProblem(Status412PreconditionFailed).ProducesProblem(Status413PayloadTooLarge);
+            .WithSummary(
+                "Defines a portfolio from the file format, or with If-Match and a reason revises it. "
+                + "The same content again changes nothing.")
+            .Produces<PortfolioView>(Status201Created)
+            .Produces<PortfolioView>()
+            .ProducesProblems(Status409Conflict, Status412PreconditionFailed, Status413PayloadTooLarge);
         portfolio.MapGet("/definition", GetAsync).WithName("getDefinition")
             .WithSummary("The portfolio as last revised, in the file format, with the ETag that revising it needs.")
             .Produces<StoredJson>().ProducesProblem(Status404NotFound);
         portfolio.MapPost("/preview", PreviewAsync).WithName(Preview)
-            .WithSummary("How a file differs from the portfolio, and whether it would be taken as a revision. Nothing is stored.")
-            .Produces<RevisionPreview>().ProducesProblem(Status404NotFound).ProducesProblem(Status413PayloadTooLarge);
+            .WithSummary(
+                "How a file differs from the portfolio, and whether it would be taken as a revision. "
+                + "Nothing is stored.")
+            .Produces<RevisionPreview>().ProducesProblems(Status404NotFound, Status413PayloadTooLarge);
     }
 
-    public static IResult Tagged(HttpRequest request, string id, PortfolioState state, int status = Status200OK)
+    public static IResult ViewWithETag(HttpRequest request, string id, PortfolioState state, int status = Status200OK)
     {
         request.HttpContext.Response.Headers.ETag = $"\"{state.Version}\"";
         return TypedResults.Json(PortfolioView.Of(id, state), statusCode: status);
     }
 
     private static async Task<IResult> PutAsync(
-        string id, [FromHeader(Name = "If-Match")] string? ifMatch, string? reason, string? by, HttpRequest request, DefinitionHandler definitions, CancellationToken aborted)
+        string id,
+        [FromHeader(Name = "If-Match")] string? ifMatch,
+        string? reason,
+        string? by,
+        HttpRequest request,
+        DefinitionHandler definitions,
+        CancellationToken aborted)
     {
         id = request.PortfolioId(id);
-        long? seen = Requests.WholeNumber(ifMatch?.Trim().Replace("W/", "", StringComparison.Ordinal).Trim('"'), absent: 0);
-        if (FaultIn(id, ifMatch, seen, reason, by) is { } fault)
+        if (FaultIn(id, ifMatch, reason, by) is { } fault)
         {
             return fault;
         }
@@ -57,17 +68,17 @@ internal static class DefinitionRoutes
 
         if (ifMatch is not null)
         {
-            var revision = new RevisePortfolio(portfolio, seen, reason ?? "");
+            var revision = new RevisePortfolio(portfolio, VersionIn(ifMatch), reason ?? "");
             string absent = $"There is no portfolio {UserText.Quote(id)} to revise. Leave out If-Match to define it.";
             return await definitions.ReviseAsync(id, revision, request.Actor(by), aborted) is { } revised
-                ? Tagged(request, id, revised)
+                ? ViewWithETag(request, id, revised)
                 : ProblemResponses.Of(Status412PreconditionFailed, absent);
         }
 
         return await definitions.DefineAsync(id, portfolio, request.Actor(by), aborted) switch
         {
-            (DefineResult.Created, var state) => Tagged(request, id, state, Status201Created),
-            (DefineResult.Unchanged, var state) => Tagged(request, id, state),
+            (DefineResult.Created, var state) => ViewWithETag(request, id, state, Status201Created),
+            (DefineResult.Unchanged, var state) => ViewWithETag(request, id, state),
             _ => ProblemResponses.Of(
                 Status409Conflict,
                 $"Portfolio {UserText.Quote(id)} is already defined, with other content. "
@@ -75,7 +86,14 @@ internal static class DefinitionRoutes
         };
     }
 
-    private static ProblemHttpResult? FaultIn(string id, string? ifMatch, long? seen, string? reason, string? by)
+    /// <summary>Null for *, and for anything else that is not a version.</summary>
+    private static long? VersionIn(string ifMatch)
+    {
+        string tag = ifMatch.Trim().Replace("W/", "", StringComparison.Ordinal).Trim('"');
+        return Requests.WholeNumber(tag, absent: 0);
+    }
+
+    private static ProblemHttpResult? FaultIn(string id, string? ifMatch, string? reason, string? by)
     {
         if (DefinitionHandler.FaultInId(id) is { } badId)
         {
@@ -92,7 +110,7 @@ internal static class DefinitionRoutes
             return null;
         }
 
-        if (seen is null && ifMatch.Trim() != "*")
+        if (VersionIn(ifMatch) is null && ifMatch.Trim() != "*")
         {
             const string Advice = "Give the ETag that came with the portfolio, such as \"12\".";
             return ProblemResponses.BadParameter("If-Match", ifMatch, Advice);
@@ -103,7 +121,8 @@ internal static class DefinitionRoutes
             : null;
     }
 
-    private static async Task<IResult> GetAsync(string id, HttpRequest request, Journal journal, CancellationToken aborted)
+    private static async Task<IResult> GetAsync(
+        string id, HttpRequest request, Journal journal, CancellationToken aborted)
     {
         id = request.PortfolioId(id);
         if ((await journal.ReadAsync(id, aborted)).State is not { } state)
@@ -115,19 +134,27 @@ internal static class DefinitionRoutes
         return TypedResults.Bytes(PortfolioWriter.Write(state.Dated), MediaTypeNames.Application.Json);
     }
 
-    private static async Task<IResult> PreviewAsync(string id, HttpRequest request, Journal journal, CancellationToken aborted)
+    private static async Task<IResult> PreviewAsync(
+        string id, HttpRequest request, Journal journal, CancellationToken aborted)
     {
         id = request.PortfolioId(id);
         (Portfolio? revised, IResult refusal) = await ReadAsync(request);
-        return revised is null ? refusal
-            : (await journal.ReadAsync(id, aborted)).State is not { } state ? ProblemResponses.UnknownPortfolio(id)
-            : TypedResults.Ok(Revisions.Preview(state, revised));
+        if (revised is null)
+        {
+            return refusal;
+        }
+
+        return (await journal.ReadAsync(id, aborted)).State is { } state
+            ? TypedResults.Ok(Revisions.Preview(state, revised))
+            : ProblemResponses.UnknownPortfolio(id);
     }
 
     private static async Task<(Portfolio? Portfolio, IResult Refusal)> ReadAsync(HttpRequest request)
     {
         ReadOnlyMemory<byte> body = await request.ReadBodyAsync(Limits.FileBytes);
         PortfolioReadResult read = PortfolioReader.Read(body);
-        return (read.Portfolio, read.Portfolio is null ? ProblemResponses.BadBody(read.Problems, body.Length > Limits.FileBytes) : Results.Empty);
+        return read.Portfolio is null
+            ? (null, ProblemResponses.BadBody(read.Problems, body.Length > Limits.FileBytes))
+            : (read.Portfolio, Results.Empty);
     }
 }

@@ -5,8 +5,6 @@ using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.UseCases;
 using Amsaa.Scheduler.Web.Http;
-using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.OpenApi;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Amsaa.Scheduler.Web.Api;
@@ -15,28 +13,13 @@ namespace Amsaa.Scheduler.Web.Api;
 internal sealed record LiveForecast(long Version, bool Exact, Forecast Forecast);
 
 /// <summary>A <see cref="WhatIfAnswer"/>, with the version of the state that it starts from.</summary>
-internal sealed record LiveWhatIf(long Version, bool Exact, Interval? Change, Interval? PolicyChange, Forecast Before, Forecast? After);
+internal sealed record LiveWhatIf(
+    long Version, bool Exact, Interval? Change, Interval? PolicyChange, Forecast Before, Forecast? After);
 
 /// <summary>Questions about a live portfolio's future. They read its state and store nothing.</summary>
 internal static class ForecastRoutes
 {
     public const string AskWhatIf = "askWhatIf";
-
-    public static OpenApiSchema ChangesSchema() => new()
-    {
-        Type = JsonSchemaType.Object,
-        Description = "Any of these changes, together.",
-        AdditionalPropertiesAllowed = false,
-        Properties = new Dictionary<string, IOpenApiSchema>
-        {
-            [WhatIfReader.AddLab] = List(JsonSchemaType.String, "For each new lab, a lab that it is like, or its kind."),
-            [WhatIfReader.AddResource] = Map(JsonSchemaType.Integer, "By resource: how many more units."),
-            [WhatIfReader.LabAway] = Map(JsonSchemaType.Integer, "By lab: for how many ticks from now it starts nothing."),
-            [WhatIfReader.DropProject] = List(JsonSchemaType.String, "Projects to give up."),
-            [WhatIfReader.AddProject] = List(JsonSchemaType.Object, "Projects, written as in a portfolio file."),
-            [WhatIfReader.Release] = Map(JsonSchemaType.Integer | JsonSchemaType.String, "By project: its release, in ticks from the start or as a date."),
-        },
-    };
 
     public static void MapTo(RouteGroupBuilder portfolio)
     {
@@ -45,10 +28,11 @@ internal static class ForecastRoutes
             .Produces<LiveForecast>().ProducesProblem(Status404NotFound);
         portfolio.MapPost("/what-if", WhatIfAsync).WithName(AskWhatIf)
             .WithSummary("What some changes would gain or lose, from the present state. Nothing is stored.")
-            .Produces<LiveWhatIf>().ProducesProblem(Status404NotFound).ProducesProblem(Status413PayloadTooLarge);
+            .Produces<LiveWhatIf>().ProducesProblems(Status404NotFound, Status413PayloadTooLarge);
     }
 
-    private static async Task<IResult> ForecastAsync(string id, HttpRequest request, Journal journal, Forecaster forecaster, CancellationToken aborted)
+    private static async Task<IResult> ForecastAsync(
+        string id, HttpRequest request, Journal journal, Forecaster forecaster, CancellationToken aborted)
     {
         id = request.PortfolioId(id);
         if ((await journal.ReadAsync(id, aborted)).State is not { } state)
@@ -56,12 +40,14 @@ internal static class ForecastRoutes
             return ProblemResponses.UnknownPortfolio(id);
         }
 
-        return await forecaster.AnswerAsync(Forecaster.PresentOf(state, journal.NowFor(state)), new WhatIfChanges(), aborted) is { } answer
+        Situation present = Forecaster.PresentOf(state, journal.NowFor(state));
+        return await forecaster.AnswerAsync(present, new WhatIfChanges(), aborted) is { } answer
             ? TypedResults.Ok(new LiveForecast(state.Version, answer.Exact, answer.Before))
-            : Busy();
+            : ProblemResponses.TryLater(Forecaster.Busy);
     }
 
-    private static async Task<IResult> WhatIfAsync(string id, HttpRequest request, Journal journal, Forecaster forecaster, CancellationToken aborted)
+    private static async Task<IResult> WhatIfAsync(
+        string id, HttpRequest request, Journal journal, Forecaster forecaster, CancellationToken aborted)
     {
         id = request.PortfolioId(id);
         ReadOnlyMemory<byte> body = await request.ReadBodyAsync(Limits.FileBytes);
@@ -77,17 +63,12 @@ internal static class ForecastRoutes
             return ProblemResponses.BadBody(problems, body.Length > Limits.FileBytes);
         }
 
-        return await forecaster.AnswerAsync(present, reader.Changes, aborted) is { } answer
-            ? TypedResults.Ok(new LiveWhatIf(state.Version, answer.Exact, answer.Change, answer.PolicyChange, answer.Before, answer.After))
-            : Busy();
+        if (await forecaster.AnswerAsync(present, reader.Changes, aborted) is not { } answer)
+        {
+            return ProblemResponses.TryLater(Forecaster.Busy);
+        }
+
+        return TypedResults.Ok(new LiveWhatIf(
+            state.Version, answer.Exact, answer.Change, answer.PolicyChange, answer.Before, answer.After));
     }
-
-    private static ProblemHttpResult Busy() =>
-        ProblemResponses.Of(Status503ServiceUnavailable, $"{Forecaster.Busy} Send the same request again later.");
-
-    private static OpenApiSchema List(JsonSchemaType items, string description) =>
-        new() { Type = JsonSchemaType.Array, Items = new OpenApiSchema { Type = items }, Description = description };
-
-    private static OpenApiSchema Map(JsonSchemaType values, string description) =>
-        new() { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema { Type = values }, Description = description };
 }

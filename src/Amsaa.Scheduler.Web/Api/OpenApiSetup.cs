@@ -1,20 +1,22 @@
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Views;
-using Amsaa.Scheduler.Domain.Actions;
 using Amsaa.Scheduler.Domain.Events;
-using Amsaa.Scheduler.Domain.Reports;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
 namespace Amsaa.Scheduler.Web.Api;
 
-/// <summary>Fills in what the generator cannot see: bodies and numbers that we read ourselves, and values that we write ourselves.</summary>
+/// <summary>Fills in what the generator cannot see, because we parse or write it ourselves.</summary>
 public static class OpenApiSetup
 {
-    public const string SendReport = "sendReport";
+    private static readonly (string Status, string Name, string Meaning)[] Refusals =
+    [
+        ("401", "Unauthorized", "The credential is missing or bad."),
+        ("403", "Forbidden", "The caller's role or limits do not allow it."),
+        ("429", "TooManyRequests", "Wait for as long as Retry-After says."),
+    ];
 
     public static void Configure(OpenApiOptions options)
     {
@@ -23,63 +25,74 @@ public static class OpenApiSetup
         {
             document.Info = new OpenApiInfo { Title = "Amsaa Scheduler", Version = "1" };
             document.Servers = [];
-            RequireBearer(document);
+            AddBearerScheme(document);
+            AddRefusals(document);
             return Task.CompletedTask;
         });
         options.AddSchemaTransformer((schema, context, _) =>
         {
-            Type type = context.JsonTypeInfo.Type;
-            if (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?))
-            {
-                schema.Type = type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
-            }
-            else if (type.IsAssignableTo(typeof(IId)))
-            {
-                bool isOptional = context.JsonPropertyInfo is { IsGetNullable: true };
-                schema.Type = isOptional ? JsonSchemaType.String | JsonSchemaType.Null : JsonSchemaType.String;
-            }
-            else if (schema.Type == JsonSchemaType.Array && context.JsonTypeInfo.ElementType?.IsAssignableTo(typeof(IId)) is true)
-            {
-                schema.Items = Field(JsonSchemaType.String);
-            }
-            else if (type == typeof(StoredJson) || type.IsEnum)
-            {
-                schema.Type = type.IsEnum ? JsonSchemaType.String : JsonSchemaType.Object;
-            }
-
+            DescribeConvertedType(schema, context);
             return Task.CompletedTask;
         });
         options.AddOperationTransformer((operation, _, _) =>
         {
-            operation.RequestBody = operation.OperationId switch
-            {
-                DefinitionRoutes.Define or DefinitionRoutes.Preview => Body(new OpenApiSchema { Type = JsonSchemaType.Object, Description = "A portfolio file." }),
-                SendReport => Body(ReportSchema()),
-                ForecastRoutes.AskWhatIf => Body(ForecastRoutes.ChangesSchema()),
-                var name => ActionKind.All.FirstOrDefault(kind => kind.Name == name) is { } action ? Body(ActionRoutes.SchemaOf(action)) : null,
-            };
-            foreach (OpenApiParameter count in operation.Parameters?.OfType<OpenApiParameter>().Where(parameter => parameter.Name is "from" or "limit") ?? [])
-            {
-                count.Schema = Field(JsonSchemaType.Integer, format: count.Name == "from" ? "int64" : "int32");
-            }
-
-            foreach (OpenApiParameter flag in operation.Parameters?.OfType<OpenApiParameter>().Where(parameter => parameter.Name is "preview" or "archived") ?? [])
-            {
-                flag.Schema = Field(JsonSchemaType.Boolean);
-            }
-
+            DescribeRequest(operation);
             return Task.CompletedTask;
         });
     }
 
-    /// <summary>Clients are generated from these names, so a released one outlives its type's. Null is inline.</summary>
+    /// <summary>Null writes a schema inline. Clients are generated from the names, so released ones stay.</summary>
     private static string? SchemaNameOf(JsonTypeInfo type)
     {
-        string? name = type.Type.IsAssignableTo(typeof(IId)) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+        string? name = IsId(type.Type) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
         return name == nameof(AttemptResult) ? "Fate" : name;
     }
 
-    private static void RequireBearer(OpenApiDocument document)
+    private static bool IsId(Type? type) => typeof(IId).IsAssignableFrom(type);
+
+    /// <summary>The generator knows nothing of a type that has a JSON converter of ours.</summary>
+    private static void DescribeConvertedType(OpenApiSchema schema, OpenApiSchemaTransformerContext context)
+    {
+        Type type = context.JsonTypeInfo.Type;
+        bool isOptionalId = IsId(type) && context.JsonPropertyInfo is { IsGetNullable: true };
+        if (isOptionalId || type == typeof(DateTimeOffset?))
+        {
+            schema.Type = JsonSchemaType.String | JsonSchemaType.Null;
+        }
+        else if (IsId(type) || type == typeof(DateTimeOffset) || type.IsEnum)
+        {
+            schema.Type = JsonSchemaType.String;
+        }
+        else if (schema.Type == JsonSchemaType.Array && IsId(context.JsonTypeInfo.ElementType))
+        {
+            schema.Items = new OpenApiSchema { Type = JsonSchemaType.String };
+        }
+        else if (type == typeof(StoredJson))
+        {
+            schema.Type = JsonSchemaType.Object;
+        }
+    }
+
+    private static void DescribeRequest(OpenApiOperation operation)
+    {
+        operation.RequestBody = RequestSchemas.For(operation.OperationId) is { } body
+            ? new OpenApiRequestBody { Required = true, Content = Content("application/json", body) }
+            : null;
+
+        // Routes take these as text, so that they can say what is wrong with one.
+        foreach (OpenApiParameter parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+        {
+            parameter.Schema = parameter.Name switch
+            {
+                "from" => new OpenApiSchema { Type = JsonSchemaType.Integer, Format = "int64" },
+                "limit" => new OpenApiSchema { Type = JsonSchemaType.Integer, Format = "int32" },
+                "preview" or "archived" => new OpenApiSchema { Type = JsonSchemaType.Boolean },
+                _ => parameter.Schema,
+            };
+        }
+    }
+
+    private static void AddBearerScheme(OpenApiDocument document)
     {
         const string Scheme = "bearer";
         document.AddComponent<IOpenApiSecurityScheme>(Scheme, new OpenApiSecurityScheme
@@ -88,54 +101,30 @@ public static class OpenApiSetup
             Scheme = Scheme,
             Description = "An API key or an OIDC access token. A daemon with no authentication needs neither.",
         });
-        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, document)] = [] }];
-        (string Status, string Name, string Meaning)[] refusals =
-        [
-            ("401", "Unauthorized", "The credential is missing or bad."),
-            ("403", "Forbidden", "The caller's role or limits do not allow it."),
-            ("429", "TooManyRequests", "Wait for as long as Retry-After says."),
-        ];
-        foreach ((string status, string name, string meaning) in refusals)
+        var bearer = new OpenApiSecuritySchemeReference(Scheme, document);
+        document.Security = [new OpenApiSecurityRequirement { [bearer] = [] }];
+    }
+
+    /// <summary>The answers that access control can give on any route.</summary>
+    private static void AddRefusals(OpenApiDocument document)
+    {
+        OpenApiOperation[] operations =
+            [.. document.Paths.Values.SelectMany(path => path.Operations?.Values.AsEnumerable() ?? [])];
+        foreach ((string status, string name, string meaning) in Refusals)
         {
-            var problem = new OpenApiMediaType { Schema = new OpenApiSchemaReference(nameof(ProblemDetails), document) };
-            document.AddComponent<IOpenApiResponse>(name, new OpenApiResponse { Description = meaning, Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = problem } });
-            foreach (OpenApiOperation operation in document.Paths.Values.SelectMany(path => path.Operations?.Values.AsEnumerable() ?? []))
+            var problem = new OpenApiSchemaReference(nameof(ProblemDetails), document);
+            document.AddComponent<IOpenApiResponse>(name, new OpenApiResponse
+            {
+                Description = meaning,
+                Content = Content("application/problem+json", problem),
+            });
+            foreach (OpenApiOperation operation in operations)
             {
                 operation.Responses?.Add(status, new OpenApiResponseReference(name, document));
             }
         }
     }
 
-    private static OpenApiRequestBody Body(OpenApiSchema schema) =>
-        new() { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = new() { Schema = schema } } };
-
-    private static OpenApiSchema ReportSchema() => new()
-    {
-        Type = JsonSchemaType.Object,
-        Description = "A report on a task names it by commandId, or by project and task.",
-        Required = new HashSet<string> { "type", "reportId" },
-        Properties = new Dictionary<string, IOpenApiSchema>
-        {
-            ["type"] = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. ReportReader.Types.Select(type => (JsonNode)type)] },
-            ["reportId"] = Field(JsonSchemaType.String, "Unique within the portfolio, and the same on every retry."),
-            ["portfolio"] = Field(JsonSchemaType.String, "If given, the id in the path."),
-            ["commandId"] = Field(JsonSchemaType.String),
-            ["project"] = Field(JsonSchemaType.String),
-            ["task"] = Field(JsonSchemaType.String),
-            ["success"] = Field(JsonSchemaType.Boolean, "Required for task-completed."),
-            ["outcome"] = Field(JsonSchemaType.String, "By default, the nearest modelled outcome with the same result."),
-            ["cost"] = Field(JsonSchemaType.Number, "By default, the outcome's modelled cost. For lab-down, what the lost task had cost."),
-            ["finishedAt"] = Field(JsonSchemaType.String, "For task-completed. By default, now.", "date-time"),
-            ["startedAt"] = Field(JsonSchemaType.String, "For task-started. By default, now.", "date-time"),
-            ["expectedFinishAt"] = Field(JsonSchemaType.String, "Required for finish-revised.", "date-time"),
-            ["lab"] = Field(JsonSchemaType.String, "Required for lab-down and lab-up."),
-            ["until"] = Field(JsonSchemaType.String, "For lab-down: when the lab is back, if that is known.", "date-time"),
-            ["taskLost"] = Field(JsonSchemaType.Boolean, "For lab-down: false if the running task will still end."),
-            ["occurredAt"] = Field(JsonSchemaType.String, "For the types with no other time. By default, now.", "date-time"),
-            ["reason"] = Field(JsonSchemaType.String, "For the same types."),
-        },
-    };
-
-    private static OpenApiSchema Field(JsonSchemaType type, string? description = null, string? format = null) =>
-        new() { Type = type, Description = description, Format = format };
+    private static Dictionary<string, OpenApiMediaType> Content(string mediaType, IOpenApiSchema schema) =>
+        new() { [mediaType] = new OpenApiMediaType { Schema = schema } };
 }

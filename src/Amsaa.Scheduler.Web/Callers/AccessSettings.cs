@@ -19,7 +19,12 @@ public sealed record AccessSettings
 /// <param name="PortfoliosClaim">Null when tokens are not limited to portfolios.</param>
 /// <param name="LabsClaim">Null when tokens are not limited to labs.</param>
 public sealed record OidcSettings(
-    Uri Authority, string Audience, string RolesClaim = "roles", string NameClaim = "preferred_username", string? PortfoliosClaim = null, string? LabsClaim = null)
+    Uri Authority,
+    string Audience,
+    string RolesClaim = "roles",
+    string NameClaim = "preferred_username",
+    string? PortfoliosClaim = null,
+    string? LabsClaim = null)
 {
     /// <summary>Null when people cannot sign in to the dashboard through the provider.</summary>
     public OidcClient? Client { get; init; }
@@ -29,5 +34,6 @@ public sealed record OidcSettings(
 /// <param name="RedirectUri">Null to make it from the request, which is wrong behind a proxy that ends TLS.</param>
 public sealed record OidcClient(string Id, string? Secret = null, Uri? RedirectUri = null)
 {
+    /// <summary>A record's own would print the secret.</summary>
     public override string ToString() => Id;
 }

@@ -1,7 +1,7 @@
 namespace Amsaa.Scheduler.Web.Callers;
 
 /// <summary>What a credential proved. No reason ever repeats the credential.</summary>
-public abstract record Identity
+internal abstract record Identity
 {
     internal sealed record Known(Caller Caller) : Identity;
 

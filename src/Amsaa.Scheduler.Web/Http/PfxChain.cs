@@ -3,16 +3,29 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace Amsaa.Scheduler.Web.Http;
 
-/// <summary>Kestrel sends the intermediate certificates in a PEM file but not those in a PFX file, and clients then refuse it.</summary>
+/// <summary>
+/// Makes Kestrel send the intermediate certificates in a PFX file, as it does for a PEM file. Clients need them.
+/// </summary>
 internal static class PfxChain
 {
-    public static void AddTo(IServiceCollection services) => services.AddOptions<KestrelServerOptions>().Configure<IConfiguration>((kestrel, settings) =>
+    public static void AddTo(IServiceCollection services) =>
+        services.AddOptions<KestrelServerOptions>().Configure<IConfiguration>(Configure);
+
+    private static void Configure(KestrelServerOptions kestrel, IConfiguration configuration)
     {
-        IConfigurationSection certificate = settings.GetSection("Kestrel:Certificates:Default");
-        if (certificate["Path"] is [_, ..] path && string.IsNullOrEmpty(certificate["KeyPath"]))
+        IConfigurationSection settings = configuration.GetSection("Kestrel:Certificates:Default");
+        string? path = settings["Path"];
+        bool isPem = !string.IsNullOrEmpty(settings["KeyPath"]);
+        if (string.IsNullOrEmpty(path) || isPem)
         {
-            ILookup<bool, X509Certificate2> hasKey = X509CertificateLoader.LoadPkcs12CollectionFromFile(path, certificate["Password"]).ToLookup(link => link.HasPrivateKey);
-            kestrel.ConfigureHttpsDefaults(https => (https.ServerCertificate, https.ServerCertificateChain) = (hasKey[true].FirstOrDefault(), [.. hasKey[false]]));
+            return;
         }
-    });
+
+        X509Certificate2Collection all = X509CertificateLoader.LoadPkcs12CollectionFromFile(path, settings["Password"]);
+        kestrel.ConfigureHttpsDefaults(https =>
+        {
+            https.ServerCertificate = all.FirstOrDefault(certificate => certificate.HasPrivateKey);
+            https.ServerCertificateChain = [.. all.Where(certificate => !certificate.HasPrivateKey)];
+        });
+    }
 }

@@ -10,7 +10,9 @@ internal static class RequestCredentials
 
     /// <summary>Null unless the request has one bearer credential.</summary>
     public static string? CredentialIn(HttpRequest request) =>
-        request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..].Trim() : null;
+        request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            ? header[Bearer.Length..].Trim()
+            : null;
 
     public static Identity IdentityOf(HttpContext context) => context.Features.GetRequiredFeature<Identity>();
 

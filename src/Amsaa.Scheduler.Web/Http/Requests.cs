@@ -13,29 +13,49 @@ internal static class Requests
     /// <summary>Routing decodes %25 but not %2F, so it cannot tell "a/b" from "a%2Fb". The request line can.</summary>
     public static string PortfolioId(this HttpRequest request, string routed)
     {
-        string[] segments = request.HttpContext.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/');
+        string rawTarget = request.HttpContext.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
+        string[] segments = rawTarget.Split('?')[0].Split('/');
         bool asRouted = segments is ["", ..] && segments.Length == request.Path.Value?.Split('/').Length;
         return asRouted ? Uri.UnescapeDataString(segments[SegmentOfId]) : routed;
     }
 
     /// <summary>A name that a request only claims is dropped once there is a proven one.</summary>
-    public static string Actor(this HttpRequest request, string? claimed) => RequestCredentials.CallerOf(request).Actor ?? Actors.HttpAs(claimed);
+    public static string Actor(this HttpRequest request, string? claimed) =>
+        RequestCredentials.CallerOf(request).Actor ?? Actors.HttpAs(claimed);
 
     /// <summary>Null when the parameter is anything but digits. An empty one counts as absent.</summary>
-    public static long? WholeNumber(string? parameter, long absent) => string.IsNullOrEmpty(parameter) ? absent
-        : long.TryParse(parameter, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number
-        : null;
+    public static long? WholeNumber(string? parameter, long absent)
+    {
+        if (string.IsNullOrEmpty(parameter))
+        {
+            return absent;
+        }
 
-    /// <summary>Null when the parameter is neither true nor false.</summary>
-    public static bool? Flag(string? parameter) => parameter is null ? false : parameter.Length == 0 ? true : bool.TryParse(parameter, out bool flag) ? flag : null;
+        bool isNumber = long.TryParse(parameter, NumberStyles.None, CultureInfo.InvariantCulture, out long number);
+        return isNumber ? number : null;
+    }
 
-    /// <summary>Stops just past <paramref name="limit"/>, which is enough for a reader to refuse the body in its own words.</summary>
+    /// <summary>Null when the parameter is neither true nor false. Its name alone means true.</summary>
+    public static bool? Flag(string? parameter) => parameter switch
+    {
+        null => false,
+        "" => true,
+        _ => bool.TryParse(parameter, out bool flag) ? flag : null,
+    };
+
+    /// <summary>Stops just past <paramref name="limit"/>, so that the parser can say that the body is over.</summary>
     public static async Task<ReadOnlyMemory<byte>> ReadBodyAsync(this HttpRequest request, int limit)
     {
         var body = new ArrayBufferWriter<byte>();
-        for (int read = 1; read > 0 && body.WrittenCount <= limit; body.Advance(read))
+        while (body.WrittenCount <= limit)
         {
-            read = await request.Body.ReadAsync(body.GetMemory(4096), request.HttpContext.RequestAborted);
+            int read = await request.Body.ReadAsync(body.GetMemory(4096), request.HttpContext.RequestAborted);
+            if (read == 0)
+            {
+                break;
+            }
+
+            body.Advance(read);
         }
 
         return body.WrittenMemory;

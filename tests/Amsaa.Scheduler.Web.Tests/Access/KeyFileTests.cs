@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Web.Access.Keys;
 using Amsaa.Testing.Daemons;
 using static System.Net.HttpStatusCode;
@@ -10,7 +11,8 @@ public sealed class KeyFileTests : AccessTest
     private const string Portfolios = "/api/v1/portfolios";
 
     // Never change it to suit the code: files like it are in use.
-    private static readonly string Fixture = File.ReadAllText(Repository.PathOf("tests/Amsaa.Scheduler.Web.Tests/Access/keys-1.json"));
+    private static readonly string Fixture =
+        File.ReadAllText(Repository.PathOf("tests/Amsaa.Scheduler.Web.Tests/Access/keys-1.json"));
 
     [Fact]
     public async Task A_file_of_version_1_keeps_its_meaning_and_its_form()
@@ -55,10 +57,16 @@ public sealed class KeyFileTests : AccessTest
     [Fact]
     public async Task Changes_at_the_same_time_lose_nothing_and_leave_the_file_private()
     {
-        string[] secrets = await Task.WhenAll(Enumerable.Range(0, 16).Select(n => Task.Factory.StartNew(() => AddKey($"lab-{n}", "lab"), Cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        Task<string> AddOnItsOwnThread(int number) => Task.Factory.StartNew(
+            () => AddKey($"lab-{number}", "lab"), Cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        string[] secrets = await Task.WhenAll(Enumerable.Range(0, 16).Select(AddOnItsOwnThread));
 
         Assert.Equal(secrets.Append(Admin).Select(ApiKey.HashOf).Order(), new KeyFile(KeysPath).Read().Keys.Order());
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(KeysPath) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(KeysPath));
+        }
     }
 
     [Fact]
@@ -67,7 +75,9 @@ public sealed class KeyFileTests : AccessTest
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Links need a privilege on Windows.");
 
         // The layout of a Kubernetes secret.
-        string root = Path.GetDirectoryName(KeysPath)!, other = ApiKey.NewSecret(), text = await File.ReadAllTextAsync(KeysPath, Cancel);
+        string root = Path.GetDirectoryName(KeysPath)!;
+        string other = ApiKey.NewSecret();
+        string text = await File.ReadAllTextAsync(KeysPath, Cancel);
         foreach ((string folder, string secret) in new[] { ("..1", Admin), ("..2", other) })
         {
             string file = Path.Combine(Directory.CreateDirectory(Path.Combine(root, folder)).FullName, "keys");
@@ -95,13 +105,20 @@ public sealed class KeyFileTests : AccessTest
     {
         await StartAsync();
         string whole = await File.ReadAllTextAsync(KeysPath, Cancel);
+        Action[] harms =
+        [
+            () => File.Delete(KeysPath),
+            () => File.WriteAllText(KeysPath, ""),
+            () => File.WriteAllText(KeysPath, whole[..^5]),
+        ];
 
-        foreach (Action harm in new Action[] { () => File.Delete(KeysPath), () => File.WriteAllText(KeysPath, ""), () => File.WriteAllText(KeysPath, whole[..^5]) })
+        foreach (Action harm in harms)
         {
             (await GetAsync(Admin, Portfolios)).Expect(OK);
             harm();
             (await GetAsync(Admin, Portfolios)).Expect(ServiceUnavailable);
-            Assert.NotEqual("ok", (await GetAsync(null, "/health/ready")).Expect(ServiceUnavailable)["checks"]!.Text("keys"));
+            JsonNode health = (await GetAsync(null, "/health/ready")).Expect(ServiceUnavailable);
+            Assert.NotEqual("ok", health["checks"]!.Text("keys"));
             await File.WriteAllTextAsync(KeysPath, whole, Cancel);
         }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Storage;
@@ -14,7 +15,8 @@ public sealed class LimitedKeyTests : AccessTest
     [Fact]
     public async Task A_lab_sees_only_its_own_commands_and_cancellations()
     {
-        string one = AddKey("one", "lab", labs: ["Lab 1"]), misspelt = AddKey("misspelt", "lab", labs: ["Lab1"]);
+        string one = AddKey("one", "lab", labs: ["Lab 1"]);
+        string misspelt = AddKey("misspelt", "lab", labs: ["Lab1"]);
         await StartAsync();
         JsonNode[] commands = await DefineAsync();
 
@@ -24,12 +26,14 @@ public sealed class LimitedKeyTests : AccessTest
         (await GetAsync(one, Discovery + "/cancellations?lab=Lab%202")).Expect(Forbidden);
         foreach (string query in new[] { "", "?lab=", "?lab=Lab1" })
         {
-            Assert.DoesNotContain("Lab ", (await GetAsync(misspelt, $"{Discovery}/commands{query}")).Expect(NotFound).Text("detail"));
+            JsonNode problem = (await GetAsync(misspelt, $"{Discovery}/commands{query}")).Expect(NotFound);
+            Assert.DoesNotContain("Lab ", problem.Text("detail"));
         }
 
         foreach (JsonNode command in commands)
         {
-            (await SendAsync(Admin, "POST", Discovery + "/abort", new { commandId = command.Text("commandId"), reason = "Stop" })).Expect(OK);
+            object abort = new { commandId = command.Text("commandId"), reason = "Stop" };
+            (await SendAsync(Admin, "POST", Discovery + "/abort", abort)).Expect(OK);
         }
 
         Assert.Equal("Lab 1", Assert.Single(await ListAsync(one, Discovery + "/cancellations")).Text("lab"));
@@ -41,32 +45,38 @@ public sealed class LimitedKeyTests : AccessTest
         string one = AddKey("one", "lab", labs: ["Lab 1", "Lab 9"]);
         await StartAsync();
         JsonNode[] commands = await DefineAsync();
-        JsonNode own = commands.Single(command => command.Text("lab") == "Lab 1"), other = commands.Single(command => command != own);
+        JsonNode own = commands.Single(command => command.Text("lab") == "Lab 1");
+        JsonNode other = commands.Single(command => command != own);
+        string ownProject = own.Text("project");
+        string otherId = other.Text("commandId");
         object[] foreign =
         [
             Samples.Completion(other),
             new { type = "task-started", reportId = "1", project = other.Text("project"), task = "screen" },
-            new { type = "task-declined", reportId = "2", commandId = other.Text("commandId"), lab = "Lab 1" },
-            new { type = "task-started", reportId = "3", commandId = other.Text("commandId"), project = own.Text("project"), task = "screen" },
+            new { type = "task-declined", reportId = "2", commandId = otherId, lab = "Lab 1" },
+            new { type = "task-started", reportId = "3", commandId = otherId, project = ownProject, task = "screen" },
             new { type = "task-started", reportId = "4", project = "P", task = "screen" },
             new { type = "task-started", reportId = "5", commandId = "unknown" },
             new { type = "lab-up", reportId = "6", lab = "Lab 9" },
         ];
+        async Task<JsonNode> ReportAsync(HttpStatusCode expected, object report) =>
+            (await SendAsync(one, "POST", Reports, report)).Expect(expected);
 
         HashSet<string> reasons = [];
         foreach (object report in foreign)
         {
-            reasons.Add((await SendAsync(one, "POST", Reports, report)).Expect(Forbidden).Text("detail"));
+            reasons.Add((await ReportAsync(Forbidden, report)).Text("detail"));
         }
 
-        (await SendAsync(one, "POST", Reports, new { type = "lab-down", reportId = "7", lab = "Lab 2" })).Expect(Forbidden);
-        (await SendAsync(one, "POST", Reports, new { type = "task-started", reportId = "8", commandId = own.Text("commandId"), lab = "Lab 2" })).Expect(Forbidden);
+        await ReportAsync(Forbidden, new { type = "lab-down", reportId = "7", lab = "Lab 2" });
+        await ReportAsync(
+            Forbidden, new { type = "task-started", reportId = "8", commandId = own.Text("commandId"), lab = "Lab 2" });
         Assert.Single(reasons);
         Assert.DoesNotContain(await ListAsync(Admin, Discovery + "/events"), e => e.Text("actor") == "key:one");
 
-        (await SendAsync(one, "POST", Reports, new { type = "task-started", reportId = "9", project = own.Text("project"), task = "screen" })).Expect(OK);
-        (await SendAsync(one, "POST", Reports, Samples.Completion(own))).Expect(OK);
-        (await SendAsync(one, "POST", Reports, new { type = "lab-down", reportId = "10", lab = "Lab 1" })).Expect(OK);
+        await ReportAsync(OK, new { type = "task-started", reportId = "9", project = ownProject, task = "screen" });
+        await ReportAsync(OK, Samples.Completion(own));
+        await ReportAsync(OK, new { type = "lab-down", reportId = "10", lab = "Lab 1" });
     }
 
     [Fact]
@@ -74,12 +84,14 @@ public sealed class LimitedKeyTests : AccessTest
     {
         await StartAsync();
         string first = Assert.Single(await DefineAsync(projects: 1)).Text("lab");
-        string old = AddKey("old", "lab", labs: [first]), next = AddKey("next", "lab", labs: [first == "Lab 1" ? "Lab 2" : "Lab 1"]);
+        string old = AddKey("old", "lab", labs: [first]);
+        string next = AddKey("next", "lab", labs: [first == "Lab 1" ? "Lab 2" : "Lab 1"]);
         object decline = new { type = "task-declined", reportId = "1", project = "P1", task = "screen" };
         object done = new { type = "task-completed", reportId = "2", project = "P1", task = "screen", success = true };
 
         (await SendAsync(old, "POST", Reports, decline)).Expect(OK);
-        await Eventually.HoldsAsync(async () => await ListAsync(next, Discovery + "/commands") is [_], () => "the task to move");
+        await Eventually.HoldsAsync(
+            async () => await ListAsync(next, Discovery + "/commands") is [_], () => "the task to move");
 
         Assert.True((bool)(await SendAsync(old, "POST", Reports, decline)).Expect(OK)["repeat"]!);
         (await SendAsync(old, "POST", Reports, done)).Expect(Forbidden);
@@ -89,7 +101,8 @@ public sealed class LimitedKeyTests : AccessTest
     [Fact]
     public async Task A_key_for_some_portfolios_learns_nothing_of_the_others()
     {
-        const string Composed = "Gr\u00F6sse", Decomposed = "Gro\u0308sse";
+        const string Composed = "Gr\u00F6sse";
+        const string Decomposed = "Gro\u0308sse";
         string limited = AddKey("limited", "admin", ["discovery", "a/b", Decomposed]);
         await StartAsync();
         string PathOf(string id) => $"/api/v1/portfolios/{Uri.EscapeDataString(id)}";
@@ -98,16 +111,20 @@ public sealed class LimitedKeyTests : AccessTest
             await DefineAsync(PathOf(id));
         }
 
-        Daemon.Services.GetRequiredService<DamagedLogs>().Add("merger", new LogDamagedException(2, "it was changed"));
+        var damage = new LogDamagedException(2, "it was changed");
+        Daemon.Services.GetRequiredService<DamagedLogs>().Add("merger", damage);
         object report = new { type = "lab-up", reportId = "1", lab = "Lab 1" };
+        async Task<string> ReportToDecomposedAsync(string key) =>
+            (await SendAsync(key, "POST", PathOf(Decomposed) + "/reports", report)).Expect(NotFound).Text("detail");
 
-        Assert.Equal(["a/b", "discovery"], (await ListAsync(limited, "/api/v1/portfolios?archived=true")).Select(line => line.Text("id")).Order());
+        JsonNode[] listed = await ListAsync(limited, "/api/v1/portfolios?archived=true");
+        Assert.Equal(["a/b", "discovery"], listed.Select(line => line.Text("id")).Order());
         (await GetAsync(limited, PathOf("a/b"))).Expect(OK);
         Assert.Equal(
             (await GetAsync(limited, PathOf("missing"))).Expect(Forbidden).Text("detail").Replace("missing", "a%2Fb"),
             (await GetAsync(limited, PathOf("a%2Fb"))).Expect(Forbidden).Text("detail"));
-        Assert.Contains(Composed, (await SendAsync(Admin, "POST", PathOf(Decomposed) + "/reports", report)).Expect(NotFound).Text("detail"));
-        Assert.DoesNotContain(Composed, (await SendAsync(limited, "POST", PathOf(Decomposed) + "/reports", report)).Expect(NotFound).Text("detail"), StringComparison.Ordinal);
+        Assert.Contains(Composed, await ReportToDecomposedAsync(Admin), StringComparison.Ordinal);
+        Assert.DoesNotContain(Composed, await ReportToDecomposedAsync(limited), StringComparison.Ordinal);
         Assert.Contains("merger", (await GetAsync(Admin, "/health/ready")).Body);
         foreach (string? outsider in new[] { limited, null })
         {

@@ -17,8 +17,10 @@ public sealed class LoopbackTests
     [InlineData("http://127.0.0.1:5080/amsaa", false)]
     [InlineData("127.0.0.1:5080", false)]
     [InlineData("", false)]
-    public void Only_what_Kestrel_would_keep_on_loopback_passes(string url, bool passes) => Assert.Equal(passes, LoopbackGuard.FaultIn(url) is null);
+    public void Only_what_Kestrel_would_keep_on_loopback_passes(string url, bool passes) =>
+        Assert.Equal(passes, LoopbackGuard.FaultIn(url) is null);
 
     [Fact]
-    public void No_socket_is_bound_beyond_loopback() => Assert.Throws<InvalidOperationException>(() => LoopbackGuard.Bind(new IPEndPoint(IPAddress.Any, 0)));
+    public void No_socket_is_bound_beyond_loopback() =>
+        Assert.Throws<InvalidOperationException>(() => LoopbackGuard.Bind(new IPEndPoint(IPAddress.Any, 0)));
 }

@@ -14,8 +14,10 @@ public sealed class RateLimitTests : AccessTest
     public async Task Whoever_sends_too_much_is_told_to_wait_and_nobody_else_is(bool hasKey, HttpStatusCode usual)
     {
         string busy = hasKey ? AddKey("busy", "auditor") : "stale";
-        await StartAsync(access => hasKey ? access with { RequestsPerSecond = 1 } : access with { FailuresPerMinute = 3 });
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { Authorization = new("Bearer", busy) } };
+        await StartAsync(
+            access => hasKey ? access with { RequestsPerSecond = 1 } : access with { FailuresPerMinute = 3 });
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        http.DefaultRequestHeaders.Authorization = new("Bearer", busy);
         List<HttpResponseMessage> answers = [];
 
         await Eventually.HoldsAsync(

@@ -5,6 +5,7 @@ using Amsaa.Scheduler.Web.Access;
 using Amsaa.Scheduler.Web.Access.Keys;
 using Amsaa.Testing.Daemons;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using static System.Net.HttpStatusCode;
@@ -13,22 +14,25 @@ namespace Amsaa.Scheduler.Web.Tests.Access;
 
 public sealed class RouteRulesTests : AccessTest
 {
-    private const string Anyone = "anyone", Everyone = "lab one-lab planner auditor admin here elsewhere";
+    private const string Anyone = "anyone";
+    private const string Everyone = "lab one-lab planner auditor admin here elsewhere";
 
-    // "one-lab" is a lab's key for one lab, "here" an admin's for this portfolio, and "elsewhere" an admin's for another.
+    // Who may use each route, by the names of their keys. "~" stands for a portfolio's path.
     private static readonly (string Allowed, string Routes)[] Expected =
     [
         (Anyone, "* /health/live, * /health/ready"),
         (Anyone, "GET,POST /sign-in, POST /sign-in/key, GET /sign-in/provider, POST /sign-out"),
         (Everyone, "GET /openapi/{documentName}.json"),
-        (Everyone, "GET,POST , GET,POST /now, GET,POST /why, GET,POST /outlook, GET,POST /bench, GET,POST /history, GET,POST /import, GET /export, GET /template.xlsx"),
-        (Everyone, "* /_blazor, * /_blazor/negotiate, * /_blazor/disconnect, * /_blazor/initializers, GET /_framework/opaque-redirect"),
+        (Everyone, "GET,POST , GET,POST /now, GET,POST /why, GET,POST /outlook, GET,POST /bench, GET,POST /history"),
+        (Everyone, "GET,POST /import, GET /export, GET /template.xlsx, GET /_framework/opaque-redirect"),
+        (Everyone, "* /_blazor, * /_blazor/negotiate, * /_blazor/disconnect, * /_blazor/initializers"),
         ("lab one-lab planner auditor admin here", "GET ~/commands, GET ~/cancellations"),
         ("lab one-lab planner admin here", "POST ~/reports"),
         ("planner auditor admin here elsewhere", "GET /api/v1/portfolios"),
         ("planner auditor admin here", "GET ~, GET ~/definition, GET ~/events, GET ~/forecast, POST ~/what-if"),
-        ("planner admin here", "PUT ~, POST ~/preview, POST ~/hold, POST ~/drop, POST ~/resume, POST ~/pin, POST ~/unpin, POST ~/abort, POST ~/withdraw"),
-        ("planner admin here", "POST ~/correct, POST ~/accept, POST ~/reject, POST ~/replan, POST ~/pause, POST ~/archive"),
+        ("planner admin here", "PUT ~, POST ~/preview, POST ~/hold, POST ~/drop, POST ~/resume, POST ~/pin"),
+        ("planner admin here", "POST ~/unpin, POST ~/abort, POST ~/withdraw, POST ~/correct, POST ~/accept"),
+        ("planner admin here", "POST ~/reject, POST ~/replan, POST ~/pause, POST ~/archive"),
         ("auditor admin", "* /metrics, GET /api/v1/parked"),
         ("admin", "POST /api/v1/parked/retry, POST /api/v1/parked/{id}/retry, DELETE /api/v1/parked/{id}"),
     ];
@@ -47,18 +51,20 @@ public sealed class RouteRulesTests : AccessTest
             ["elsewhere"] = AddKey("elsewhere", "admin", ["other"]),
         };
         await StartAsync();
-        Dictionary<string, string> allowed = Expected
-            .SelectMany(row => row.Routes.Split(", ").Select(route => (route.Replace("~", "/api/v1/portfolios/{id}"), row.Allowed))).ToDictionary();
-        string[] routes = [.. Daemon.Services.GetRequiredService<EndpointDataSource>().Endpoints.Select(endpoint => RouteRules.NameOf((RouteEndpoint)endpoint))];
+        Dictionary<string, string> allowed = AllowedByRoute();
+        IEnumerable<Endpoint> endpoints = Daemon.Services.GetRequiredService<EndpointDataSource>().Endpoints;
+        string[] routes = [.. endpoints.Cast<RouteEndpoint>().Select(RouteRules.NameOf)];
 
-        Assert.True(routes.Except(allowed.Keys).ToList() is [], $"Give each of these a rule in RouteRules, a line here and one in docs/access.md: {string.Join(", ", routes.Except(allowed.Keys))}");
+        string unlisted = string.Join(", ", routes.Except(allowed.Keys));
+        Assert.True(unlisted is "", $"Add these to RouteRules, to this test and to docs/access.md: {unlisted}");
         Assert.Equal(allowed.Keys.Order(), routes.Order());
         foreach (string route in routes)
         {
-            string method = route is "* /_blazor/negotiate" or "* /_blazor/disconnect" ? "POST" : route.Split(' ', ',')[0].Replace("*", "GET"), path = route.Split(' ')[1].Replace("{id}", "discovery").Replace("{documentName}", "v1");
+            (string method, string path) = RequestFor(route);
             foreach (string? stranger in new[] { null, ApiKey.NewSecret() })
             {
-                Assert.Equal((route, allowed[route] == Anyone ? OK : Unauthorized), (route, (await SendAsync(stranger, method, path)).Status));
+                Answer answer = await SendAsync(stranger, method, path);
+                Assert.Equal((route, allowed[route] == Anyone ? OK : Unauthorized), (route, answer.Status));
             }
 
             foreach ((string name, string key) in keys)
@@ -66,7 +72,8 @@ public sealed class RouteRulesTests : AccessTest
                 Answer answer = await SendAsync(key, method, path);
                 if (allowed[route] == Anyone || allowed[route].Split(' ').Contains(name))
                 {
-                    Assert.True(answer.Status is OK or BadRequest or NotFound or Conflict, $"{name} on {route}: {answer}");
+                    bool wasLetIn = answer.Status is OK or BadRequest or NotFound or Conflict;
+                    Assert.True(wasLetIn, $"{name} on {route}: {answer}");
                 }
                 else
                 {
@@ -94,16 +101,24 @@ public sealed class RouteRulesTests : AccessTest
     [Fact]
     public async Task The_key_is_the_actor_whatever_name_is_claimed()
     {
-        string planner = AddKey("planning", "planner"), lab = AddKey("lims", "lab");
+        string planner = AddKey("planning", "planner");
+        string lab = AddKey("lims", "lab");
         await StartAsync();
         JsonNode[] commands = await DefineAsync();
+        object hold = new { project = "P1", reason = "Review", by = "key:root" };
 
-        (await SendAsync(planner, "POST", Discovery + "/hold", new { project = "P1", reason = "Review", by = "key:root" })).Expect(OK);
+        (await SendAsync(planner, "POST", Discovery + "/hold", hold)).Expect(OK);
         (await SendAsync(lab, "POST", Discovery + "/reports?by=root", Samples.Completion(commands[0]))).Expect(OK);
         (await SendAsync(planner, "PUT", "/api/v1/portfolios/other?by=root", Samples.Portfolio())).Expect(Created);
 
-        JsonNode[] events = [.. await ListAsync(Admin, Discovery + "/events"), .. await ListAsync(Admin, "/api/v1/portfolios/other/events")];
-        Assert.Equal(["key:root", "key:planning", "key:lims", "key:planning"], events.Select(e => e.Text("actor")).Where(actor => actor != "daemon"));
+        JsonNode[] events =
+        [
+            .. await ListAsync(Admin, Discovery + "/events"),
+            .. await ListAsync(Admin, "/api/v1/portfolios/other/events"),
+        ];
+        Assert.Equal(
+            ["key:root", "key:planning", "key:lims", "key:planning"],
+            events.Select(e => e.Text("actor")).Where(actor => actor != "daemon"));
     }
 
     [Fact]
@@ -111,17 +126,30 @@ public sealed class RouteRulesTests : AccessTest
     {
         await StartAsync();
         using var client = new TcpClient("127.0.0.1", new Uri(Daemon.Url).Port);
+        string request = $"PUT {Discovery} HTTP/1.1\r\nHost: scheduler.invalid\r\n"
+            + "Expect: 100-continue\r\nContent-Length: 30000000\r\n\r\n";
 
-        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"PUT {Discovery} HTTP/1.1\r\nHost: scheduler.invalid\r\nExpect: 100-continue\r\nContent-Length: 30000000\r\n\r\n"), Cancel);
+        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(request), Cancel);
 
-        List<string?> head = [];
+        List<string> headers = [];
         using var reader = new StreamReader(client.GetStream());
-        while (head is not [.., "" or null])
+        while (await reader.ReadLineAsync(Cancel) is { Length: > 0 } line)
         {
-            head.Add(await reader.ReadLineAsync(Cancel));
+            headers.Add(line);
         }
 
-        Assert.Equal("HTTP/1.1 401 Unauthorized", head[0]);
-        Assert.Contains("WWW-Authenticate: Bearer", head);
+        Assert.Equal("HTTP/1.1 401 Unauthorized", headers[0]);
+        Assert.Contains("WWW-Authenticate: Bearer", headers);
+    }
+
+    private static Dictionary<string, string> AllowedByRoute() => Expected
+        .SelectMany(row => row.Routes.Split(", ").Select(route => (Route: route, row.Allowed)))
+        .ToDictionary(rule => rule.Route.Replace("~", "/api/v1/portfolios/{id}"), rule => rule.Allowed);
+
+    private static (string Method, string Path) RequestFor(string route)
+    {
+        bool needsPost = route is "* /_blazor/negotiate" or "* /_blazor/disconnect";
+        string method = needsPost ? "POST" : route.Split(' ', ',')[0].Replace("*", "GET");
+        return (method, route.Split(' ')[1].Replace("{id}", "discovery").Replace("{documentName}", "v1"));
     }
 }

@@ -34,7 +34,11 @@ public sealed class TelemetryTests : StoreTest
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         await using WebApplication fakeCollector = builder.Build();
-        fakeCollector.Run(async context => received.Add((context.Request.Path, await new StreamReader(context.Request.Body, Encoding.Latin1).ReadToEndAsync())));
+        fakeCollector.Run(async context =>
+        {
+            using var body = new StreamReader(context.Request.Body, Encoding.Latin1);
+            received.Add((context.Request.Path, await body.ReadToEndAsync()));
+        });
         await fakeCollector.StartAsync(TestContext.Current.CancellationToken);
         DaemonSettings settings = HostedDaemon.SettingsFor(StorePath) with
         {
@@ -47,13 +51,17 @@ public sealed class TelemetryTests : StoreTest
                 new("OTEL_METRIC_EXPORT_INTERVAL", "200"),
             ]).Build(),
         };
-        (string Path, string Text)[] expected = [("/v1/traces", "decide"), ("/v1/metrics", "amsaa.decision.duration"), ("/v1/logs", "exported")];
+        bool HasReceived(string path, string text) =>
+            received.Any(post => post.Path == path && post.Body.Contains(text));
 
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(settings);
         await daemon.Portfolio("exported").StartAsync(Samples.Portfolio());
 
         await Eventually.HoldsAsync(
-            () => Task.FromResult(expected.All(signal => received.Any(post => post.Path == signal.Path && post.Body.Contains(signal.Text)))),
+            () => Task.FromResult(
+                HasReceived("/v1/traces", "decide")
+                && HasReceived("/v1/metrics", "amsaa.decision.duration")
+                && HasReceived("/v1/logs", "exported")),
             () => $"all three signals, after {string.Join(", ", received.Select(post => post.Path).Distinct())}");
         Assert.All(received, post => Assert.Contains("amsaa-scheduler", post.Body));
     }

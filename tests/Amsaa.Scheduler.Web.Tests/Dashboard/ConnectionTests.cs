@@ -12,7 +12,7 @@ public sealed class ConnectionTests(Chromium chromium) : StoreTest
     public async Task A_daemon_that_is_stopping_takes_no_page_back_and_the_page_says_so()
     {
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(StorePath);
-        await using IBrowserContext profile = await chromium.NewProfileAsync();
+        IBrowserContext profile = await chromium.RentProfileAsync();
         IPage page = await profile.NewPageAsync();
         await page.GotoAsync(daemon.Url);
         await page.GetByText("No portfolios yet").WaitForAsync();
@@ -21,6 +21,8 @@ public sealed class ConnectionTests(Chromium chromium) : StoreTest
         daemon.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication();
 
         await page.GetByRole(AriaRole.Dialog, new() { Name = "This page is not live" }).WaitForAsync();
-        await Assert.ThrowsAsync<HttpRequestException>(() => PortfolioClient.SendAsync(HttpMethod.Post, $"{daemon.Url}/_blazor/negotiate"));
+        await Assert.ThrowsAsync<HttpRequestException>(
+            () => PortfolioClient.SendAsync(HttpMethod.Post, $"{daemon.Url}/_blazor/negotiate"));
+        await chromium.ReturnAsync(profile);
     }
 }

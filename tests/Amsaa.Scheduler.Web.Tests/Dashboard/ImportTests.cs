@@ -1,15 +1,13 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Web.Access.Keys;
-using Amsaa.Scheduler.Web.Callers;
 using Amsaa.Scheduler.Web.Tests.Dashboard.Driving;
 using Amsaa.Testing.Daemons;
 using ClosedXML.Excel;
-using Deque.AxeCore.Playwright;
 
 namespace Amsaa.Scheduler.Web.Tests.Dashboard;
 
-public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
+public sealed class ImportTests(Chromium chromium, SharedDaemons daemons) : BrowserTest(chromium, daemons)
 {
     // With one lab, Alder goes first: it is worth more, and loses that sooner.
     private const string Sheet = """
@@ -21,21 +19,26 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
 
     private ILocator Finish => Page.GetByRole(AriaRole.Form, new() { Name = "Finish" });
 
+    private ILocator Starts => Section("The decision").GetByRole(AriaRole.Listitem);
+
+    private ILocator Past => Section("A moment in the past");
+
     [Fact]
     public async Task A_sheet_is_followed_from_its_upload_through_the_bench_and_back_through_history()
     {
-        await StartAsync();
+        await StartOwnDaemonAsync();
         await Page.GotoAsync(Url);
         await Page.EvaluateAsync("window.neverReloaded = true");
         await Link("Import a spreadsheet").ClickAsync();
         await UploadAsync(Sheet);
         await Button("Use $ as the currency").ClickAsync();
-        await Expect(Section("Preview")).ToContainTextAsync(new Regex(@"(?s)Alder.*\$9,000.*Tox.*4 weeks.*\$500.*80%"));
+        await Expect(Section("Preview"))
+            .ToContainTextAsync(new Regex(@"(?s)Alder.*\$9,000.*Tox.*4 weeks.*\$500.*80%"));
         await Page.GetByLabel("A planner must accept").CheckAsync();
         await Button("Start the portfolio").ClickAsync();
 
         await Link("Why").ClickAsync();
-        await Expect(Section("The decision").GetByRole(AriaRole.Listitem)).ToHaveTextAsync([new Regex("Alder · Screen")]);
+        await Expect(Starts).ToHaveTextAsync([new Regex("Alder · Screen")]);
         await Button("Accept").ClickAsync();
         await Expect(Section("The decision")).ToContainTextAsync("accepted");
         IPage bench = await Page.Context.NewPageAsync();
@@ -44,15 +47,15 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await bench.GetByLabel("Passed").CheckAsync();
         await bench.GetByRole(AriaRole.Button, new() { Name = "Report the result" }).ClickAsync();
 
-        await Expect(Section("The decision").GetByRole(AriaRole.Listitem)).ToHaveTextAsync([new Regex("Alder · Tox")]);
+        await Expect(Starts).ToHaveTextAsync([new Regex("Alder · Tox")]);
         await Button("Accept").ClickAsync();
         await Expect(bench.GetByRole(AriaRole.Region, new() { Name = "Alder · Tox" })).ToBeVisibleAsync();
         await Link("History").ClickAsync();
-        await Expect(Section("A moment in the past")).ToContainTextAsync("version 6 of 6");
+        await Expect(Past).ToContainTextAsync("version 6 of 6");
         await Page.GetByRole(AriaRole.Slider).PressAsync("ArrowLeft");
-        await Expect(Section("A moment in the past")).ToContainTextAsync(new Regex("(?s)version 5 of 6.*Tox"));
+        await Expect(Past).ToContainTextAsync(new Regex("(?s)version 5 of 6.*Tox"));
         await Page.GetByRole(AriaRole.Slider).PressAsync("Home");
-        await Expect(Section("A moment in the past")).ToContainTextAsync(new Regex("(?s)version 1 of 6.*defined the portfolio"));
+        await Expect(Past).ToContainTextAsync(new Regex("(?s)version 1 of 6.*defined the portfolio"));
         Assert.True(await Page.EvaluateAsync<bool>("window.neverReloaded === true"));
     }
 
@@ -68,8 +71,8 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GetByLabel("Meaning of column D").SelectOptionAsync("Cost");
         await Expect(Section("Problems")).ToContainTextAsync(new Regex("(?s)\\(C3\\).*\"soon\" is not a number"));
         await Expect(Button("Start the portfolio")).ToBeDisabledAsync();
-        Assert.Empty((await Page.RunAxe()).Violations.Where(fault => fault.Tags.Any(tag => tag.StartsWith("wcag", StringComparison.Ordinal))).Select(fault => fault.Id));
-        Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+        await Accessibility.AssertPassesAsync(Page);
+        Assert.True(await FitsWidthAsync());
         await UploadAsync(sheet);
         await Expect(Finish).ToContainTextAsync("Answer the questions above.");
         await Section("Questions").GetByLabel("after the tasks' costs").CheckAsync();
@@ -95,19 +98,22 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
         await Link("Import").ClickAsync();
         await UploadAsync(Sheet.Replace("4000", "5000"));
         await Button("Start the portfolio").ClickAsync();
-        await Expect(Finish.GetByRole(AriaRole.Alert)).ToContainTextAsync("There is already a portfolio \"discovery\"");
+        await Expect(Finish.GetByRole(AriaRole.Alert))
+            .ToContainTextAsync($"There is already a portfolio \"{Portfolio.Id}\"");
 
-        await Page.GetByLabel("Use it to").SelectOptionAsync("Revise discovery");
-        await Expect(Section("Differences").Locator("tbody tr")).ToHaveTextAsync([new Regex("(?s)Birch.*revenue.*4000.*5000")]);
-        PortfolioClient portfolio = Daemon.Portfolio();
-        await PortfolioClient.SendAsync(HttpMethod.Put, portfolio.Url + "?reason=Quote", (await portfolio.GetAsync("/definition")).Body.Replace("\"cost\":120", "\"cost\":150"), ("If-Match", "*"));
+        await Page.GetByLabel("Use it to").SelectOptionAsync($"Revise {Portfolio.Id}");
+        await Expect(Section("Differences").Locator("tbody tr"))
+            .ToHaveTextAsync([new Regex("(?s)Birch.*revenue.*4000.*5000")]);
+        string definition = (await Portfolio.GetAsync("/definition")).Body;
+        await Portfolio.ReviseAsync(definition.Replace("\"cost\":120", "\"cost\":150"), "*", reason: "Quote");
         await GiveReasonAsync("A new forecast");
         await Expect(Finish.GetByRole(AriaRole.Alert)).ToContainTextAsync("Someone else has revised");
         await Expect(Section("Differences").Locator("tbody tr")).ToHaveCountAsync(3);
         await Button("Revise the portfolio").ClickAsync();
 
-        JsonNode revised = (await portfolio.WaitForEventsAsync("portfolio-revised", 2))[1]["data"];
-        Assert.Equal(("A new forecast", 5000), (revised.Text("reason"), (int)revised["portfolio"]["projects"][1]["revenue"][0]["value"]));
+        JsonNode revised = (await Portfolio.WaitForEventsAsync("portfolio-revised", 2))[1]["data"];
+        Assert.Equal("A new forecast", revised.Text("reason"));
+        Assert.Equal(5000, (int)revised["portfolio"]["projects"][1]["revenue"][0]["value"]);
     }
 
     [Fact]
@@ -116,14 +122,16 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
         const string Markup = "<img src=x onerror=alert(1)>";
         await OpenImportAsync();
 
-        await UploadAsync(Sheet.Replace("Alder", Markup).Replace("Birch", "=1+1").Replace("Owner", Markup), $"{Markup}.csv");
+        string sheet = Sheet.Replace("Alder", Markup).Replace("Birch", "=1+1").Replace("Owner", Markup);
+        await UploadAsync(sheet, $"{Markup}.csv");
         await Expect(Section("Preview").GetByRole(AriaRole.Rowheader)).ToContainTextAsync([Markup, "=1+1"]);
         await Expect(Section("Columns")).ToContainTextAsync(Markup);
         await Expect(Page.Locator("img:not([src='logo.svg'])")).ToHaveCountAsync(0);
         await Button("Start the portfolio").ClickAsync();
         await Expect(Section("Timeline").Locator(".name b")).ToHaveTextAsync([Markup, "=1+1"]);
 
-        IAPIResponse workbook = await Page.APIRequest.GetAsync($"{Url}/export?format=xlsx&portfolio={Uri.EscapeDataString(Markup)}");
+        IAPIResponse workbook =
+            await Page.APIRequest.GetAsync($"{Url}/export?format=xlsx&portfolio={Uri.EscapeDataString(Markup)}");
         using var book = new XLWorkbook(new MemoryStream(await workbook.BodyAsync()));
         IEnumerable<IXLCell> names = book.Worksheet("Projects").Column(1).CellsUsed().Skip(1);
         Assert.Equal([(Markup, false), ("=1+1", false)], names.Select(cell => (cell.GetText(), cell.HasFormula)));
@@ -134,9 +142,10 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
     {
         await OpenImportAsync();
         IDownload template = await Page.RunAndWaitForDownloadAsync(() => Link("Download a template").ClickAsync());
-        await template.SaveAsAsync(Folder.PathOf(template.SuggestedFilename));
+        string path = Folder.PathOf(template.SuggestedFilename);
+        await template.SaveAsAsync(path);
 
-        await Page.GetByLabel("Spreadsheet or portfolio file").SetInputFilesAsync(Folder.PathOf(template.SuggestedFilename));
+        await Page.GetByLabel("Spreadsheet or portfolio file").SetInputFilesAsync(path);
         await Expect(Finish).ToContainTextAsync("2 projects with 5 tasks");
         await UploadAsync(Samples.Portfolio(projects: 3), "plan.json");
         await Expect(Finish).ToContainTextAsync("3 projects with 6 tasks");
@@ -150,8 +159,8 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
     public async Task An_auditor_starts_nothing_even_from_a_form_that_is_already_filled_in()
     {
         string key = AddKey("reviewing", "planner");
-        await StartAsync(settings => settings with { Access = new AccessSettings { KeysPath = KeysPath } });
-        await Page.GotoAsync(Url + "/import");
+        await StartWithKeysAsync();
+        await OpenImportAsync();
         await SignInAsync(key);
         await UploadAsync(Sheet);
         await Expect(Button("Start the portfolio")).ToBeEnabledAsync();
@@ -159,23 +168,25 @@ public sealed class ImportTests(Chromium chromium) : BrowserTest(chromium)
         new KeyFile(KeysPath).Change(keys => keys.Select(known => known with { Role = "auditor" }));
         await Page.EvaluateAsync("document.querySelector('form.finish')?.requestSubmit()");
 
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("may not change portfolios");
+        await Expect(Alert).ToContainTextAsync("may not change portfolios");
         await Expect(Page.Locator(".card")).ToHaveCountAsync(0);
         await Link("Portfolios").ClickAsync();
         await Expect(Page.Locator("main")).ToContainTextAsync("No portfolios yet");
     }
 
-    private async Task OpenImportAsync()
-    {
-        await StartAsync();
-        await Page.GotoAsync(Url + "/import");
-    }
+    private Task<IResponse> OpenImportAsync() => Page.GotoAsync(Url + "/import");
 
-    private async Task UploadAsync(string text, string name = "discovery.csv")
+    /// <param name="name">A new portfolio is named after its file.</param>
+    private async Task UploadAsync(string text, string? name = null)
     {
         ILocator input = Page.GetByLabel("Spreadsheet or portfolio file");
         IElementHandle used = await input.ElementHandleAsync();
-        await input.SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });
+        await input.SetInputFilesAsync(new FilePayload
+        {
+            Name = name ?? $"{Portfolio.Id}.csv",
+            MimeType = "text/plain",
+            Buffer = Encoding.UTF8.GetBytes(text),
+        });
 
         // The page replaces the input once it has read the file.
         await used.WaitForElementStateAsync(ElementState.Hidden);

@@ -4,35 +4,36 @@ using Amsaa.Testing.Daemons;
 
 namespace Amsaa.Scheduler.Web.Tests.Dashboard;
 
-public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
+public sealed class PlanningTests(Chromium chromium, SharedDaemons daemons) : BrowserTest(chromium, daemons)
 {
     private const string Approval = "\"requireApproval\": true, \"currency\": \"€k\",";
 
     [Fact]
     public async Task Now_follows_a_labs_report_with_no_reload()
     {
-        await StartAsync();
-        PortfolioClient portfolio = Daemon.Portfolio();
-        JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio(projects: 2, labs: 1));
+        JsonNode[] commands = await Portfolio.StartAsync(Samples.Portfolio(projects: 2, labs: 1));
         string first = commands[0].Text("project");
         await OpenAsync("now");
         await Expect(Section("In the labs")).ToContainTextAsync($"{first} · screen");
-        await Expect(Section("Timeline").GetByRole(AriaRole.Group, new() { Name = first, Exact = true }).Locator(".likely")).ToHaveTextAsync(new Regex(@"^tox · (7[6-9]|8[0-4])%$"));
+        ILocator row = Section("Timeline").GetByRole(AriaRole.Group, new() { Name = first, Exact = true });
+        await Expect(row.Locator(".likely")).ToHaveTextAsync(new Regex("^tox · (7[6-9]|8[0-4])%$"));
 
-        await portfolio.ReportAsync(Samples.Completion(commands[0], success: false));
+        await Portfolio.ReportAsync(Samples.Completion(commands[0], success: false));
 
         await Expect(Section("In the labs")).ToContainTextAsync($"{(first == "P1" ? "P2" : "P1")} · screen");
         await Button("Failed 1").ClickAsync();
-        await Expect(Section("Timeline").Locator(".row")).ToHaveTextAsync([new Regex($"(?s){first}.*Failed.*✕ screen")]);
+        await Expect(Section("Timeline").Locator(".row"))
+            .ToHaveTextAsync([new Regex($"(?s){first}.*Failed.*✕ screen")]);
     }
 
     [Fact]
     public async Task Now_shows_what_is_overdue_and_what_cannot_pay()
     {
-        await StartAsync();
+        // A task that stays overdue on so fast a clock would keep a shared daemon busy.
+        await StartOwnDaemonAsync();
         JsonNode file = JsonNode.Parse(Samples.Portfolio(extra: "\"tick\": \"50ms\","));
         file["projects"][1]["revenue"] = JsonNode.Parse("""[{"time": 0, "value": 1}]""");
-        await Daemon.Portfolio().PutAsync(file.ToJsonString());
+        await Portfolio.PutAsync(file.ToJsonString());
 
         await OpenAsync("now");
 
@@ -45,10 +46,11 @@ public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_proposal_is_explained_in_the_planners_currency_and_can_be_changed()
     {
-        PortfolioClient portfolio = await ProposeAsync();
+        await ProposeAsync();
 
         // Each project is worth 0.8 × (9000 − 70) − 19.
-        await Expect(Section("The decision")).ToContainTextAsync("Expected profit is €21,375k. Proved the best possible");
+        await Expect(Section("The decision"))
+            .ToContainTextAsync("Expected profit is €21,375k. Proved the best possible");
         await Expect(Section("The alternatives").GetByRole(AriaRole.Row).Nth(1)).ToContainTextAsync("€0k");
         await Button("Change…").ClickAsync();
         await Page.GetByRole(AriaRole.Checkbox, new() { Checked = true }).First.WaitForAsync();
@@ -58,21 +60,22 @@ public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
         }
 
         await GiveReasonAsync("All of them");
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("No free lab will take");
+        await Expect(Alert).ToContainTextAsync("No free lab will take");
         await Page.GetByRole(AriaRole.Checkbox, new() { Name = "P1" }).UncheckAsync();
         await Page.GetByRole(AriaRole.Checkbox, new() { Name = "P2" }).UncheckAsync();
         await Page.GetByLabel("Your name").FillAsync("planning");
         await GiveReasonAsync("Reagents are short");
 
-        JsonNode accepted = (await portfolio.WaitForEventsAsync("proposal-accepted", 1))[0];
-        Assert.Equal(("http:planning", "Reagents are short"), (accepted.Text("actor"), accepted["data"].Text("reason")));
-        Assert.Equal(["P3"], (await portfolio.CommandsAsync()).Select(command => command.Text("project")));
+        JsonNode accepted = (await Portfolio.WaitForEventsAsync("proposal-accepted", 1))[0];
+        Assert.Equal("http:planning", accepted.Text("actor"));
+        Assert.Equal("Reagents are short", accepted["data"].Text("reason"));
+        Assert.Equal(["P3"], (await Portfolio.CommandsAsync()).Select(command => command.Text("project")));
     }
 
     [Fact]
     public async Task A_project_is_held_resumed_and_pinned_with_the_cost_shown_first()
     {
-        PortfolioClient portfolio = await ProposeAsync();
+        await ProposeAsync();
 
         await Button("Hold P1").ClickAsync();
         await GiveReasonAsync("Patent review");
@@ -81,10 +84,11 @@ public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
         await GiveReasonAsync("Cleared");
         await Button("Pin P3").ClickAsync();
         await Expect(Page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("It is expected to cost nothing.");
-        Assert.Empty(await portfolio.EventsAsync("task-pinned"));
+        Assert.Empty(await Portfolio.EventsAsync("task-pinned"));
         await GiveReasonAsync("The board asked");
 
-        await Expect(Section("The decision").GetByRole(AriaRole.Listitem).Filter(new() { HasText = "P3" })).ToContainTextAsync("pinned");
+        ILocator starts = Section("The decision").GetByRole(AriaRole.Listitem);
+        await Expect(starts.Filter(new() { HasText = "P3" })).ToContainTextAsync("pinned");
         await Link("← Earlier").ClickAsync();
         await Expect(Section("The decision")).ToContainTextAsync("Nobody answered it before it was superseded.");
         await Expect(Button("Accept")).ToHaveCountAsync(0);
@@ -93,33 +97,34 @@ public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_proposal_that_is_overtaken_while_its_dialog_is_open_is_refused()
     {
-        PortfolioClient portfolio = await ProposeAsync();
+        await ProposeAsync();
         await Button("Change…").ClickAsync();
         await Page.GetByLabel("Reason").WaitForAsync();
 
-        await portfolio.ActAsync("replan", new { reason = "News" });
+        await Portfolio.ActAsync("replan", new { reason = "News" });
         await GiveReasonAsync("As it was");
 
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("is not an open proposal");
-        Assert.Empty(await portfolio.CommandsAsync());
+        await Expect(Alert).ToContainTextAsync("is not an open proposal");
+        Assert.Empty(await Portfolio.CommandsAsync());
     }
 
     [Fact]
     public async Task A_what_if_is_answered_and_stores_nothing()
     {
-        PortfolioClient portfolio = await ProposeAsync();
+        await ProposeAsync();
         await Link("Outlook").ClickAsync();
-        await Expect(Section("Each project's chances").GetByRole(AriaRole.Row).Filter(new() { HasText = "P1" })).ToContainTextAsync(new Regex("(7[6-9]|8[0-4])%"));
+        ILocator chances = Section("Each project's chances").GetByRole(AriaRole.Row);
+        await Expect(chances.Filter(new() { HasText = "P1" })).ToContainTextAsync(new Regex("(7[6-9]|8[0-4])%"));
 
         await Section("What if").GetByRole(AriaRole.Combobox).First.SelectOptionAsync("dropProject");
         await Expect(Section("What if").GetByRole(AriaRole.Combobox).Last).ToHaveValueAsync("P1");
         await Button("Work it out").ClickAsync();
 
         await Expect(Section("What if")).ToContainTextAsync(new Regex("changes by (about )?−€7,125k"));
-        Assert.Equal(2, (await portfolio.EventsAsync()).Length);
+        Assert.Equal(2, (await Portfolio.EventsAsync()).Length);
 
         // The form moves on to another project, which the answer is not about.
-        await portfolio.ActAsync("drop", new { project = "P1", reason = "Sold" });
+        await Portfolio.ActAsync("drop", new { project = "P1", reason = "Sold" });
         await Expect(Section("What if").GetByRole(AriaRole.Combobox).Last).ToHaveValueAsync("P2");
         await Expect(Section("What if")).Not.ToContainTextAsync("changes by");
     }
@@ -127,9 +132,8 @@ public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task The_chances_keep_their_order_and_page_through_news_and_leave_out_a_held_project()
     {
-        await StartAsync(settings => settings with { Planner = "priority" });
-        PortfolioClient portfolio = Daemon.Portfolio();
-        await portfolio.StartAsync(Samples.Portfolio(projects: 17, labs: 17));
+        await StartOwnDaemonAsync(settings => settings with { Planner = "priority" });
+        await Portfolio.StartAsync(Samples.Portfolio(projects: 17, labs: 17));
         await OpenAsync("outlook");
         ILocator names = Section("Each project's chances").GetByRole(AriaRole.Rowheader);
         await Button("Project").ClickAsync();
@@ -137,7 +141,7 @@ public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
         await Page.Locator(".rz-pager-next").ClickAsync();
         await Expect(names).ToHaveTextAsync(["P8", "P9"]);
 
-        await portfolio.ActAsync("hold", new { project = "P8", reason = "Patent review" });
+        await Portfolio.ActAsync("hold", new { project = "P8", reason = "Patent review" });
 
         await Expect(names).ToHaveTextAsync(["P9"]);
     }
@@ -145,29 +149,27 @@ public sealed class PlanningTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_form_that_is_sent_twice_acts_once()
     {
-        PortfolioClient portfolio = await ProposeAsync();
+        await ProposeAsync();
         await Button("Accept").EvaluateAsync("button => { button.click(); button.click(); }");
         await Expect(Section("The decision")).ToContainTextAsync("accepted the proposal");
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
+        await Expect(Alert).ToHaveCountAsync(0);
         await Link("Now").PressAsync("Enter");
         await Expect(Page.Locator("h1")).ToBeFocusedAsync();
         await Button("Decide again").ClickAsync();
         await Page.GetByLabel("Reason").FillAsync("News");
 
-        await Page.GetByLabel("Reason").EvaluateAsync("reason => { reason.blur(); reason.form.requestSubmit(); reason.form.requestSubmit(); }");
+        await Page.GetByLabel("Reason")
+            .EvaluateAsync("reason => { reason.blur(); reason.form.requestSubmit(); reason.form.requestSubmit(); }");
 
         await Expect(Page.GetByRole(AriaRole.Dialog)).ToHaveCountAsync(0);
-        await portfolio.WaitForEventsAsync("decision-made", 2);
-        Assert.Single(await portfolio.EventsAsync("decision-requested"));
+        await Portfolio.WaitForEventsAsync("decision-made", 2);
+        Assert.Single(await Portfolio.EventsAsync("decision-requested"));
     }
 
-    private async Task<PortfolioClient> ProposeAsync()
+    private async Task ProposeAsync()
     {
-        await StartAsync();
-        PortfolioClient portfolio = Daemon.Portfolio();
-        await portfolio.PutAsync(Samples.Portfolio(projects: 3, extra: Approval));
+        await Portfolio.PutAsync(Samples.Portfolio(projects: 3, extra: Approval));
         await OpenAsync("why");
         await Button("Accept").WaitForAsync();
-        return portfolio;
     }
 }

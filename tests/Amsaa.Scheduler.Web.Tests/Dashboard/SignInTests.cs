@@ -1,5 +1,6 @@
-using System.Net;
+using System.Text;
 using Amsaa.Portfolios.Files;
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Core.UseCases;
@@ -11,22 +12,25 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Amsaa.Scheduler.Web.Tests.Dashboard;
 
-public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
+public sealed class SignInTests(Chromium chromium, SharedDaemons daemons) : BrowserTest(chromium, daemons)
 {
     [Fact]
     public async Task A_key_signs_in_is_the_actor_and_signing_out_ends_every_tab()
     {
         string key = AddKey("planning", "planner");
         await StartWithKeysAsync();
+        await DefineAsync();
         await OpenAsync("why");
         await SignInAsync(ApiKey.NewSecret());
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("That key is not known");
+        await Expect(Alert).ToContainTextAsync("That key is not known");
 
         await SignInAsync(key);
         await Button("Accept").ClickAsync();
 
         await Expect(Section("The decision")).ToContainTextAsync("The holder of the key \"planning\" accepted");
-        Assert.DoesNotContain(await Page.Context.CookiesAsync(), cookie => cookie.Value.Contains(key) || !cookie.HttpOnly);
+        BrowserContextCookiesResult[] cookies = [.. await Page.Context.CookiesAsync()];
+        Assert.Contains(cookies, cookie => cookie.Name.StartsWith("amsaa-sign-in", StringComparison.Ordinal));
+        Assert.DoesNotContain(cookies, cookie => cookie.Value.Contains(key) || !cookie.HttpOnly);
         IPage other = await Page.Context.NewPageAsync();
         await other.GotoAsync(Url + "/sign-in?then=/sign-in");
 
@@ -43,6 +47,7 @@ public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
     {
         string key = AddKey("reviewing", "planner");
         await StartWithKeysAsync();
+        await DefineAsync();
         await OpenAsync("why");
         await SignInAsync(key);
         await Button("Hold P1").ClickAsync();
@@ -51,7 +56,7 @@ public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
         new KeyFile(KeysPath).Change(keys => keys.Select(known => known with { Role = "auditor" }));
         await GiveReasonAsync("Sent by an auditor");
 
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("may not change portfolios");
+        await Expect(Alert).ToContainTextAsync("may not change portfolios");
         await Button("Cancel").ClickAsync();
         await Expect(Page.Locator("main .rz-button, .top a[href='/import']")).ToHaveCountAsync(0);
         Assert.Equal(2, Daemon.Services.GetRequiredService<Journal>().VersionOf("discovery"));
@@ -61,7 +66,8 @@ public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
     public async Task A_labs_key_reaches_only_its_bench_until_it_is_revoked()
     {
         string key = AddKey("bench-2", "lab", ["discovery"], ["Lab 2"]);
-        await StartWithKeysAsync(extra: "");
+        await StartWithKeysAsync();
+        await DefineAsync(requireApproval: false);
         await Page.GotoAsync(Url);
         await SignInAsync(key);
 
@@ -69,11 +75,18 @@ public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
         await Button("Report the start").ClickAsync();
         await Expect(Page.GetByRole(AriaRole.Status)).ToContainTextAsync("is recorded as started");
         await Expect(Page.Locator("main")).Not.ToContainTextAsync("Lab 1");
+        await Page.GetByLabel("Passed").CheckAsync();
+        await Button("Report the result").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Status)).ToContainTextAsync("is recorded as passed");
+        await Page.ReloadAsync();
+        await Page.Locator(".bench").WaitForAsync();
+        Assert.Equal(0, await Section("Earlier tasks").CountAsync());
         Assert.Equal(403, (await Page.APIRequest.GetAsync($"{Url}/export?format=csv&portfolio=discovery")).Status);
-        foreach ((string view, string more) in ((string, string)[])[("now", ""), ("why", ""), ("outlook", ""), ("history", ""), ("bench", "&lab=Lab%201")])
+        foreach (string page in (string[])["now", "why", "outlook", "history", "bench"])
         {
-            await OpenAsync(view, more: more);
-            await Expect(Page.Locator(".notice")).ToContainTextAsync(new Regex("may not read portfolios|You have no lab"));
+            await OpenAsync(page, more: "&lab=Lab%201");
+            await Expect(Page.Locator(".notice"))
+                .ToContainTextAsync(page == "bench" ? "You have no lab" : "may not read portfolios");
             await Expect(Page.Locator("main")).Not.ToContainTextAsync("P1");
         }
 
@@ -82,50 +95,22 @@ public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
-    public async Task The_cookie_is_no_use_to_the_API_or_to_another_site()
-    {
-        string key = AddKey("root", "admin");
-        await StartWithKeysAsync();
-        await Page.GotoAsync($"{Url}/sign-in?then=//elsewhere.invalid/");
-        await SignInAsync(key);
-        await Expect(Link("discovery")).ToBeVisibleAsync();
-        (string, string) cookie = ("Cookie", string.Join("; ", (await Page.Context.CookiesAsync()).Select(one => $"{one.Name}={one.Value}")));
-
-        (await PortfolioClient.SendAsync(HttpMethod.Post, $"{Url}/_blazor/negotiate", null, cookie, ("Origin", Url))).Expect(HttpStatusCode.OK);
-        (await PortfolioClient.SendAsync(HttpMethod.Post, $"{Url}/_blazor/negotiate", null, cookie, ("Origin", "http://127.0.0.1:1"))).Expect(HttpStatusCode.Forbidden);
-        (await PortfolioClient.SendAsync(HttpMethod.Get, Daemon.Portfolio().Url, null, cookie)).Expect(HttpStatusCode.Unauthorized);
-    }
-
-    [Fact]
-    public async Task Signing_in_to_another_replica_on_the_same_machine_leaves_the_first_signed_in()
-    {
-        string key = AddKey("root", "admin");
-        await StartWithKeysAsync();
-        await using HostedDaemon other = await HostedDaemon.StartAsync(HostedDaemon.SettingsFor(StorePath) with { Access = new AccessSettings { KeysPath = KeysPath } });
-        using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-
-        foreach (string replica in (string[])[Url, other.Url])
-        {
-            await browser.PostAsync($"{replica}/sign-in/key", new FormUrlEncodedContent([new("key", key)]), TestContext.Current.CancellationToken);
-        }
-
-        Assert.Equal(HttpStatusCode.OK, (await browser.GetAsync(Url, TestContext.Current.CancellationToken)).StatusCode);
-    }
-
-    [Fact]
     public async Task A_provider_signs_in_whoever_has_a_role()
     {
         await using FakeProvider provider = await FakeProvider.StartAsync();
-        var oidc = new OidcSettings(new Uri(provider.Url), FakeProvider.Audience) { Client = new OidcClient("dashboard") };
-        await StartAsync(settings => settings with { Access = new AccessSettings { Oidc = oidc } });
+        var client = new OidcClient("dashboard");
+        var oidc = new OidcSettings(new Uri(provider.Url), FakeProvider.Audience) { Client = client };
+        await StartOwnDaemonAsync(settings => settings with { Access = new AccessSettings { Oidc = oidc } });
         await DefineAsync();
         await OpenAsync("why");
+        (string Claims, string Refusal)[] refused =
+            [("\"roles\": []", "has no role here"), ("\"aud\": \"another\"", "did not go through")];
 
-        foreach ((string person, string refusal) in ((string, string)[])[("\"roles\": []", "has no role here"), ("\"aud\": \"another\"", "did not go through")])
+        foreach ((string claims, string refusal) in refused)
         {
-            provider.Person = person;
+            provider.Person = claims;
             await Link("Sign in with your organisation").ClickAsync();
-            await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync(refusal);
+            await Expect(Alert).ToContainTextAsync(refusal);
         }
 
         provider.Person = "\"preferred_username\": \"planning\"";
@@ -134,12 +119,11 @@ public sealed class SignInTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Section("The decision")).ToContainTextAsync("The signed-in user \"u-17 (planning)\" accepted");
     }
 
-    private async Task StartWithKeysAsync(string extra = "\"requireApproval\": true,")
+    /// <summary>Goes round the API, which would need a credential.</summary>
+    private async Task DefineAsync(bool requireApproval = true)
     {
-        await StartAsync(settings => settings with { Access = new AccessSettings { KeysPath = KeysPath } });
-        await DefineAsync(extra);
+        Portfolio file = PortfolioReader.Read(Encoding.UTF8.GetBytes(Samples.Portfolio())).Portfolio;
+        await Daemon.Services.GetRequiredService<DefinitionHandler>().DefineAsync(
+            Portfolio.Id, file with { RequireApproval = requireApproval }, Actors.CommandLine, CancellationToken.None);
     }
-
-    private async Task DefineAsync(string extra = "\"requireApproval\": true,") => await Daemon.Services.GetRequiredService<DefinitionHandler>()
-        .DefineAsync("discovery", PortfolioReader.Read(System.Text.Encoding.UTF8.GetBytes(Samples.Portfolio(extra: extra))).Portfolio, Actors.CommandLine, CancellationToken.None);
 }

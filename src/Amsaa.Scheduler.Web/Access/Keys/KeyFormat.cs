@@ -7,7 +7,7 @@ using Amsaa.Scheduler.Web.Callers;
 
 namespace Amsaa.Scheduler.Web.Access.Keys;
 
-/// <summary>The keys file's text. It is read strictly, because a misspelt limit that was ignored would widen a key.</summary>
+/// <summary>The keys file's text. It is read strictly, because ignoring a misspelt limit would widen a key.</summary>
 internal static class KeyFormat
 {
     private const int Version = 1;
@@ -22,9 +22,10 @@ internal static class KeyFormat
         Converters = { new InstantConverter() },
     };
 
-    public static byte[] Write(IEnumerable<ApiKey> keys) => [.. JsonSerializer.SerializeToUtf8Bytes(new Document(Version, [.. keys]), Options), (byte)'\n'];
+    public static byte[] Write(IEnumerable<ApiKey> keys) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(new Document(Version, [.. keys]), Options), (byte)'\n'];
 
-    /// <exception cref="InvalidDataException">The message never quotes a value, in case a key was pasted in.</exception>
+    /// <exception cref="InvalidDataException">Its message quotes no value, in case a key was pasted in.</exception>
     public static ApiKey[] Read(ReadOnlyMemory<byte> bytes)
     {
         if (!TextDecoder.TryDecode(bytes, out ReadOnlyMemory<byte> utf8, out InputProblem? problem))
@@ -34,38 +35,73 @@ internal static class KeyFormat
 
         try
         {
-            if (JsonSerializer.Deserialize<VersionField>(utf8.Span, JsonSerializerOptions.Web)?.Version is not Version and var other)
-            {
-                throw new InvalidDataException(other is null ? "It has no version, so it is not a keys file." : $"It has version {other}, and this program reads only version {Version}.");
-            }
-
+            RequireVersion(utf8.Span);
             ApiKey[] keys = JsonSerializer.Deserialize<Document>(utf8.Span, Options)?.Keys ?? [];
-            HashSet<string> names = new(StringComparer.OrdinalIgnoreCase), hashes = [];
-            foreach ((int index, ApiKey key) in keys.Index())
-            {
-                if ((FaultIn(key) ?? (names.Add(key.Name) && hashes.Add(key.Sha256) ? null : "An earlier key has the same name or hash.")) is { } fault)
-                {
-                    throw new InvalidDataException($"Key {index + 1} is not valid. {fault}");
-                }
-            }
-
+            RequireValid(keys);
             return keys;
         }
         catch (JsonException error)
         {
-            throw new InvalidDataException(utf8.IsEmpty ? "It is empty." : $"At line {error.LineNumber + 1}, {CauseOf(error)}.");
+            throw new InvalidDataException(
+                utf8.IsEmpty ? "It is empty." : $"At line {error.LineNumber + 1}, {CauseOf(error)}.");
         }
     }
 
-    // The reader's own exception inside means bad syntax. An unknown field is named only if it is too short to be a key.
-    private static string CauseOf(JsonException error) => error.InnerException is JsonException ? "it is not valid JSON"
-        : $"{(error.Path is ['$', '.', .. { Length: < 40 } field] ? UserText.Quote(field) : "a field")} is unknown, repeated, incomplete or in the wrong form";
+    private static void RequireVersion(ReadOnlySpan<byte> utf8)
+    {
+        int version = JsonSerializer.Deserialize<VersionField>(utf8, JsonSerializerOptions.Web)?.Version
+            ?? throw new InvalidDataException("It has no version, so it is not a keys file.");
+        if (version != Version)
+        {
+            throw new InvalidDataException(
+                $"It has version {version}, and this program reads only version {Version}.");
+        }
+    }
 
-    private static string? FaultIn(ApiKey? key) => key is null ? "It is null."
-        : Roles.Named(key.Role) is null ? $"Its role must be one of {string.Join(", ", Roles.Names)}."
-        : key.Sha256.Length != 64 || !key.Sha256.All(char.IsAsciiHexDigitLower) ? "Its sha256 must be 64 lower-case hex digits."
-        : (key.Portfolios ?? []).Concat(key.Labs ?? []).Any(string.IsNullOrEmpty) ? "One of its portfolios or labs has no id."
-        : ApiKey.FaultInName(key.Name);
+    private static void RequireValid(ApiKey[] keys)
+    {
+        HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
+        HashSet<string> hashes = [];
+        foreach ((int index, ApiKey key) in keys.Index())
+        {
+            string? fault = FaultIn(key);
+            if (fault is null && !(names.Add(key.Name) && hashes.Add(key.Sha256)))
+            {
+                fault = "An earlier key has the same name or hash.";
+            }
+
+            if (fault is not null)
+            {
+                throw new InvalidDataException($"Key {index + 1} is not valid. {fault}");
+            }
+        }
+    }
+
+    private static string CauseOf(JsonException error)
+    {
+        // The serializer wraps the JSON reader's exception, which means bad syntax.
+        if (error.InnerException is JsonException)
+        {
+            return "it is not valid JSON";
+        }
+
+        // A field is named only if its name is too short to be a key.
+        string field = error.Path is ['$', '.', .. { Length: < 40 } name] ? UserText.Quote(name) : "a field";
+        return $"{field} is unknown, repeated, incomplete or in the wrong form";
+    }
+
+    private static string? FaultIn(ApiKey? key) => key switch
+    {
+        null => "It is null.",
+        _ when Roles.Named(key.Role) is null => $"Its role must be one of {string.Join(", ", Roles.Names)}.",
+        _ when !IsSha256(key.Sha256) => "Its sha256 must be 64 lower-case hex digits.",
+        _ when HasEmptyId(key.Portfolios) || HasEmptyId(key.Labs) => "One of its portfolios or labs has no id.",
+        _ => ApiKey.FaultInName(key.Name),
+    };
+
+    private static bool IsSha256(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigitLower);
+
+    private static bool HasEmptyId(string[]? ids) => ids is not null && ids.Any(string.IsNullOrEmpty);
 
     private sealed record VersionField(int? Version);
 

@@ -6,22 +6,32 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Amsaa.Scheduler.Web.Access.Keys;
 
-/// <summary>Checks keys against the file as it is now. While the file cannot be used no key works, since any might have been revoked.</summary>
+/// <summary>
+/// Checks keys against the file as it is now. While the file cannot be used no key works, since any might be revoked.
+/// </summary>
 internal sealed class KeyRing(KeyFile file, ILogger<KeyRing> logger) : IHealthCheck
 {
     private volatile string? _fault;
 
     public Identity Identify(string secret) => IdentifyByHash(ApiKey.HashOf(secret));
 
-    public Identity IdentifyByHash(string sha256) => TryRead() is not { } keys ? new Identity.Unchecked("The daemon cannot read its keys.")
-        : keys.GetValueOrDefault(sha256) switch
+    public Identity IdentifyByHash(string sha256)
+    {
+        if (TryRead() is not { } keys)
         {
-            { Revoked: null } key when Roles.Named(key.Role) is { } role => new Identity.Known(new Caller(Actors.Key(key.Name), [role], key.Portfolios, key.Labs)),
+            return new Identity.Unchecked("The daemon cannot read its keys.");
+        }
+
+        return keys.GetValueOrDefault(sha256) switch
+        {
+            { Revoked: null } key when Roles.Named(key.Role) is { } role =>
+                new Identity.Known(new Caller(Actors.Key(key.Name), [role], key.Portfolios, key.Labs)),
             { } revoked => new Identity.Refused($"The key {UserText.Quote(revoked.Name)} has been revoked."),
             null => new Identity.Refused("The key is not known."),
         };
+    }
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
         Task.FromResult(TryRead() is null ? HealthCheckResult.Unhealthy(_fault) : HealthCheckResult.Healthy());
 
     private OrderedDictionary<string, ApiKey>? TryRead()

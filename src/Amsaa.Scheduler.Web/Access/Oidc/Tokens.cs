@@ -11,7 +11,7 @@ using Microsoft.IdentityModel.Tokens;
 namespace Amsaa.Scheduler.Web.Access.Oidc;
 
 /// <summary>Checks OIDC bearer tokens against the signing keys that the provider publishes.</summary>
-public sealed class Tokens(OidcSettings oidc, IOptionsMonitor<JwtBearerOptions> options, ILogger<Tokens> logger)
+internal sealed class Tokens(OidcSettings oidc, IOptionsMonitor<JwtBearerOptions> options, ILogger<Tokens> logger)
 {
     private const string Scheme = JwtBearerDefaults.AuthenticationScheme;
 
@@ -19,7 +19,11 @@ public sealed class Tokens(OidcSettings oidc, IOptionsMonitor<JwtBearerOptions> 
 
     public static void AddTo(IServiceCollection services, OidcSettings oidc)
     {
-        services.AddSingleton(oidc).AddSingleton<Tokens>().AddSingleton<IAuthenticationConfigurationProvider, NoOtherSettings>().AddAuthenticationCore().AddWebEncoders();
+        services.AddSingleton(oidc)
+            .AddSingleton<Tokens>()
+            .AddSingleton<IAuthenticationConfigurationProvider, NoOtherSettings>()
+            .AddAuthenticationCore()
+            .AddWebEncoders();
         new AuthenticationBuilder(services).AddJwtBearer(jwt =>
         {
             jwt.Authority = oidc.Authority.AbsoluteUri;
@@ -42,11 +46,17 @@ public sealed class Tokens(OidcSettings oidc, IOptionsMonitor<JwtBearerOptions> 
         AppContext.SetSwitch("Microsoft.AspNetCore.Authentication.SuppressAutoDefaultScheme", true);
     }
 
-    public static SocketsHttpHandler BackchannelTo(OidcSettings oidc) => new() { UseProxy = !oidc.Authority.IsLoopback, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
+    public static SocketsHttpHandler BackchannelTo(OidcSettings oidc) =>
+        new() { UseProxy = !oidc.Authority.IsLoopback, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
 
-    public static Identity IdentifyValidated(string token, OidcSettings oidc) => TokenClaims.Identify(JsonElement.Parse(Base64Url.DecodeFromChars(token.Split('.')[1])), oidc);
+    /// <param name="token">Must have been validated, since this reads its claims without checking them.</param>
+    public static Identity IdentifyValidated(string token, OidcSettings oidc)
+    {
+        byte[] payload = Base64Url.DecodeFromChars(token.Split('.')[1]);
+        return TokenClaims.Identify(JsonElement.Parse(payload), oidc);
+    }
 
-    public static bool LooksLikeOne(string credential) => credential.AsSpan().Count('.') == 2;
+    public static bool LooksLikeToken(string credential) => credential.AsSpan().Count('.') == 2;
 
     public async Task<Identity> IdentifyAsync(HttpContext context, string token)
     {
@@ -56,20 +66,23 @@ public sealed class Tokens(OidcSettings oidc, IOptionsMonitor<JwtBearerOptions> 
         }
 
         AuthenticateResult result = await context.AuthenticateAsync(Scheme);
-        return result.Succeeded
-            ? IdentifyValidated(token, oidc)
-            : new Identity.Refused(result.Failure switch
-            {
-                SecurityTokenExpiredException => "The token has expired.",
-                SecurityTokenNotYetValidException => "The token is not valid yet.",
-                SecurityTokenInvalidAudienceException => "The token is meant for another audience.",
-                SecurityTokenInvalidIssuerException => "The token is from another issuer.",
-                SecurityTokenInvalidSignatureException => "The token is not signed by the identity provider.",
-                _ => "The token is not valid.",
-            });
+        return result.Succeeded ? IdentifyValidated(token, oidc) : new Identity.Refused(ReasonFor(result.Failure));
     }
 
-    /// <summary>The handler would blame the token. Keys that were once fetched are kept through an outage.</summary>
+    private static string ReasonFor(Exception? failure) => failure switch
+    {
+        SecurityTokenExpiredException => "The token has expired.",
+        SecurityTokenNotYetValidException => "The token is not valid yet.",
+        SecurityTokenInvalidAudienceException => "The token is meant for another audience.",
+        SecurityTokenInvalidIssuerException => "The token is from another issuer.",
+        SecurityTokenInvalidSignatureException => "The token is not signed by the identity provider.",
+        _ => "The token is not valid.",
+    };
+
+    /// <summary>
+    /// Without signing keys, the framework would refuse a good token as invalid. Keys that were once fetched are kept
+    /// through an outage of the provider.
+    /// </summary>
     private async Task<bool> HasSigningKeysAsync(CancellationToken aborted)
     {
         try
@@ -90,7 +103,7 @@ public sealed class Tokens(OidcSettings oidc, IOptionsMonitor<JwtBearerOptions> 
         }
     }
 
-    /// <summary>ASP.NET's own Authentication section could otherwise add issuers and keys behind our settings' back.</summary>
+    /// <summary>Stops ASP.NET's own Authentication settings from adding issuers and keys to ours.</summary>
     internal sealed class NoOtherSettings : IAuthenticationConfigurationProvider
     {
         public IConfiguration AuthenticationConfiguration { get; } = new ConfigurationBuilder().Build();

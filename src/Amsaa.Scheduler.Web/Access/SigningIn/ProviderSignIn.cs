@@ -8,55 +8,28 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 
 namespace Amsaa.Scheduler.Web.Access.SigningIn;
 
-/// <summary>Signs people in through the OIDC provider, by the code flow with PKCE. Their rights come from the ID token.</summary>
+/// <summary>Signs people in through the OIDC provider, by the code flow with PKCE. The ID token gives roles.</summary>
 public static class ProviderSignIn
 {
     public const string CallbackPath = "/sign-in/callback";
 
     private const string Scheme = OpenIdConnectDefaults.AuthenticationScheme;
 
-    public static void AddTo(IServiceCollection services, OidcSettings oidc)
+    internal static void AddTo(IServiceCollection services, OidcSettings oidc)
     {
-        if (oidc.Client is not { } client)
+        if (oidc.Client is { } client)
         {
-            return;
+            new AuthenticationBuilder(services).AddOpenIdConnect(flow =>
+            {
+                Configure(flow, oidc, client);
+                HandleEvents(flow.Events, oidc, client);
+            });
         }
-
-        new AuthenticationBuilder(services).AddOpenIdConnect(flow =>
-        {
-            (flow.Authority, flow.ClientId, flow.ClientSecret, flow.CallbackPath) = (oidc.Authority.AbsoluteUri, client.Id, client.Secret, CallbackPath);
-            (flow.ResponseType, flow.ResponseMode) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query);
-            (flow.SignedOutCallbackPath, flow.RemoteSignOutPath, flow.DisableTelemetry) = (default, default, true);
-            flow.RequireHttpsMetadata = oidc.Authority.Scheme == Uri.UriSchemeHttps;
-            (flow.BackchannelHttpHandler, flow.BackchannelTimeout) = (Tokens.BackchannelTo(oidc), TimeSpan.FromSeconds(10));
-
-            // The answer comes as a plain link, so these need not be cookies that only HTTPS can set.
-            foreach (CookieBuilder cookie in (CookieBuilder[])[flow.NonceCookie, flow.CorrelationCookie])
-            {
-                (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
-            }
-
-            flow.Events.OnRedirectToIdentityProvider = leaving =>
-            {
-                leaving.ProtocolMessage.RedirectUri = client.RedirectUri?.AbsoluteUri ?? leaving.ProtocolMessage.RedirectUri;
-                return Task.CompletedTask;
-            };
-            flow.Events.OnTokenValidated = validated =>
-            {
-                validated.HttpContext.Items[Scheme] = Tokens.IdentifyValidated(validated.TokenEndpointResponse?.IdToken ?? "", oidc);
-                return Task.CompletedTask;
-            };
-            flow.Events.OnTicketReceived = FinishAsync;
-            flow.Events.OnRemoteFailure = failed =>
-            {
-                failed.HandleResponse();
-                failed.Response.Redirect(SignInRoutes.PageFor(failed.Properties?.RedirectUri, SignInFault.Provider));
-                return Task.CompletedTask;
-            };
-        });
     }
 
-    public static async Task BeginAsync(string? then, HttpContext context, AccessSettings access, ILogger<Tokens> logger)
+    /// <param name="then">Where to go once signed in.</param>
+    internal static async Task BeginAsync(
+        string? then, HttpContext context, AccessSettings access, ILogger<Tokens> logger)
     {
         if (access.Oidc is not { Client: not null } oidc)
         {
@@ -66,22 +39,71 @@ public static class ProviderSignIn
 
         try
         {
-            await context.ChallengeAsync(Scheme, new AuthenticationProperties { RedirectUri = SignInRoutes.Local(then) });
+            var properties = new AuthenticationProperties { RedirectUri = SignInRoutes.LocalOrHome(then) };
+            await context.ChallengeAsync(Scheme, properties);
         }
-        catch (Exception error) when (error is InvalidOperationException or HttpRequestException or OpenIdConnectProtocolException)
+        catch (Exception error)
+            when (error is InvalidOperationException or HttpRequestException or OpenIdConnectProtocolException)
         {
             logger.ProviderAway(oidc.Authority, UserText.Printable(error.GetBaseException().Message));
             context.Response.Redirect(SignInRoutes.PageFor(then, SignInFault.Provider));
         }
     }
 
+    private static void Configure(OpenIdConnectOptions flow, OidcSettings oidc, OidcClient client)
+    {
+        flow.Authority = oidc.Authority.AbsoluteUri;
+        flow.ClientId = client.Id;
+        flow.ClientSecret = client.Secret;
+        flow.CallbackPath = CallbackPath;
+        flow.ResponseType = OpenIdConnectResponseType.Code;
+        flow.ResponseMode = OpenIdConnectResponseMode.Query;
+        flow.SignedOutCallbackPath = default;
+        flow.RemoteSignOutPath = default;
+        flow.DisableTelemetry = true;
+        flow.RequireHttpsMetadata = oidc.Authority.Scheme == Uri.UriSchemeHttps;
+        flow.BackchannelHttpHandler = Tokens.BackchannelTo(oidc);
+        flow.BackchannelTimeout = TimeSpan.FromSeconds(10);
+
+        // The provider answers with a redirect and not a cross-site post, so Lax cookies do, and they work over HTTP.
+        foreach (CookieBuilder cookie in new[] { flow.NonceCookie, flow.CorrelationCookie })
+        {
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+        }
+    }
+
+    private static void HandleEvents(OpenIdConnectEvents events, OidcSettings oidc, OidcClient client)
+    {
+        events.OnRedirectToIdentityProvider = leaving =>
+        {
+            OpenIdConnectMessage message = leaving.ProtocolMessage;
+            message.RedirectUri = client.RedirectUri?.AbsoluteUri ?? message.RedirectUri;
+            return Task.CompletedTask;
+        };
+        events.OnTokenValidated = validated =>
+        {
+            string idToken = validated.TokenEndpointResponse?.IdToken ?? "";
+            validated.HttpContext.Items[Scheme] = Tokens.IdentifyValidated(idToken, oidc);
+            return Task.CompletedTask;
+        };
+        events.OnTicketReceived = FinishAsync;
+        events.OnRemoteFailure = failed =>
+        {
+            failed.HandleResponse();
+            failed.Response.Redirect(SignInRoutes.PageFor(failed.Properties?.RedirectUri, SignInFault.Provider));
+            return Task.CompletedTask;
+        };
+    }
+
     private static Task FinishAsync(TicketReceivedContext received)
     {
         received.HandleResponse();
-        if (received.HttpContext.Items[Scheme] is Identity.Known { Caller.Roles.Count: > 0 } known)
+        HttpContext context = received.HttpContext;
+        if (context.Items[Scheme] is Identity.Known { Caller.Roles.Count: > 0 } known)
         {
-            received.HttpContext.RequestServices.GetRequiredService<SignIns>().Begin(received.HttpContext, () => known);
-            received.Response.Redirect(SignInRoutes.Local(received.ReturnUri));
+            context.RequestServices.GetRequiredService<SignIns>().Begin(context, () => known);
+            received.Response.Redirect(SignInRoutes.LocalOrHome(received.ReturnUri));
         }
         else
         {

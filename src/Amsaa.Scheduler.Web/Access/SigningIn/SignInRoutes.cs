@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace Amsaa.Scheduler.Web.Access.SigningIn;
 
 /// <summary>Why a sign-in failed. An address carries only this, so that a link cannot put words on the page.</summary>
-public enum SignInFault
+internal enum SignInFault
 {
     BadKey,
     KeysAway,
@@ -20,20 +20,33 @@ public static class SignInRoutes
 {
     public static void MapTo(WebApplication app)
     {
-        app.MapPost("/sign-in/key", WithKeyAsync).ExcludeFromDescription();
+        app.MapPost("/sign-in/key", SignInWithKeyAsync).ExcludeFromDescription();
         app.MapGet("/sign-in/provider", ProviderSignIn.BeginAsync).ExcludeFromDescription();
         app.MapPost("/sign-out", SignOut).ExcludeFromDescription();
     }
 
-    public static string PageFor(string? then, SignInFault? fault = null) =>
-        QueryHelpers.AddQueryString("/sign-in", new Dictionary<string, string?> { ["then"] = Local(then) is var to and not "/" ? to : null, ["fault"] = fault?.ToString() });
-
-    /// <summary>An address within the dashboard, so that a link cannot send someone elsewhere once they have signed in.</summary>
-    public static string Local(string? address) => address is ['/', ..] && RedirectHttpResult.IsLocalUrl(address) && address.All(char.IsAscii) ? address : "/";
-
-    private static async Task<RedirectHttpResult> WithKeyAsync(HttpContext context, SignIns signIns, ILogger<Caller> logger)
+    /// <summary>The sign-in page's address.</summary>
+    /// <param name="then">Where to go once signed in.</param>
+    internal static string PageFor(string? then, SignInFault? fault = null)
     {
-        IFormCollection form = context.Request.ContentType == "application/x-www-form-urlencoded" ? await context.Request.ReadFormAsync(context.RequestAborted) : FormCollection.Empty;
+        string destination = LocalOrHome(then);
+        return QueryHelpers.AddQueryString("/sign-in", new Dictionary<string, string?>
+        {
+            ["then"] = destination == "/" ? null : destination,
+            ["fault"] = fault?.ToString(),
+        });
+    }
+
+    /// <summary>Keeps to the dashboard, so that a link cannot send someone elsewhere once they sign in.</summary>
+    internal static string LocalOrHome(string? address) =>
+        address is ['/', ..] && RedirectHttpResult.IsLocalUrl(address) && address.All(char.IsAscii) ? address : "/";
+
+    private static async Task<RedirectHttpResult> SignInWithKeyAsync(
+        HttpContext context, SignIns signIns, ILogger<Caller> logger)
+    {
+        IFormCollection form = context.Request.ContentType == "application/x-www-form-urlencoded"
+            ? await context.Request.ReadFormAsync(context.RequestAborted)
+            : FormCollection.Empty;
         string hash = ApiKey.HashOf(form["key"].ToString().Trim());
         KeyRing? keys = context.RequestServices.GetService<KeyRing>();
         Identity Identify() => keys?.IdentifyByHash(hash) ?? new Identity.Refused("This daemon takes no keys.");
@@ -41,7 +54,7 @@ public static class SignInRoutes
         {
             case Identity.Known:
                 signIns.Begin(context, Identify);
-                return TypedResults.Redirect(Local(form["then"]));
+                return TypedResults.Redirect(LocalOrHome(form["then"]));
             case Identity.Refused(string why):
                 logger.CredentialRefused(context.Connection.RemoteIpAddress, why);
                 return TypedResults.Redirect(PageFor(form["then"], SignInFault.BadKey));

@@ -6,8 +6,8 @@ using Microsoft.Extensions.Caching.Memory;
 namespace Amsaa.Scheduler.Web.Access.SigningIn;
 
 /// <summary>
-/// Who has signed in to this replica's dashboard. A cookie holds only a random id, so signing out ends it for every tab, and
-/// no key stays in a browser.
+/// Who has signed in to this replica's dashboard. A cookie holds only a random id, so signing out ends the sign-in for
+/// every tab, and no key stays in a browser.
 /// </summary>
 internal sealed class SignIns : IDisposable
 {
@@ -15,39 +15,46 @@ internal sealed class SignIns : IDisposable
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(12);
 
-    private readonly MemoryCache _open = new(new MemoryCacheOptions());
+    private readonly MemoryCache _byId = new(new MemoryCacheOptions());
 
     /// <param name="identify">Is asked at every use, so that revoking a key ends its sign-ins.</param>
     public void Begin(HttpContext context, Func<Identity> identify)
     {
         string id = RandomNumberGenerator.GetHexString(64);
-        _open.Remove(context.Request.Cookies[CookieFor(context)] ?? "");
-        _open.Set(id, identify, Lifetime);
-        context.Response.Cookies.Append(CookieFor(context), id, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = IsSecure(context) });
+        _byId.Remove(IdIn(context));
+        _byId.Set(id, identify, Lifetime);
+        var options = new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = IsSecure(context) };
+        context.Response.Cookies.Append(CookieFor(context), id, options);
     }
 
     public void End(HttpContext context)
     {
-        _open.Remove(context.Request.Cookies[CookieFor(context)] ?? "");
+        _byId.Remove(IdIn(context));
         context.Response.Cookies.Delete(CookieFor(context));
     }
 
-    /// <summary>Also notes the sign-in on the request's user, which is all that an open page keeps of its request.</summary>
+    /// <summary>Also puts the sign-in's id on the request's user, which is all that an open page keeps.</summary>
     public Identity Identify(HttpContext context)
     {
-        context.User = new ClaimsPrincipal(new ClaimsIdentity([new Claim(Cookie, context.Request.Cookies[CookieFor(context)] ?? "")]));
+        context.User = new ClaimsPrincipal(new ClaimsIdentity([new Claim(Cookie, IdIn(context))]));
         return Identify(context.User);
     }
 
-    public Identity Identify(ClaimsPrincipal user) =>
-        _open.Get<Func<Identity>>(user.FindFirstValue(Cookie) ?? "")?.Invoke() is { } identity and not Identity.Refused ? identity : new Identity.Absent();
+    public Identity Identify(ClaimsPrincipal user)
+    {
+        Identity? identity = _byId.Get<Func<Identity>>(user.FindFirstValue(Cookie) ?? "")?.Invoke();
+        return identity is null or Identity.Refused ? new Identity.Absent() : identity;
+    }
 
-    public void Dispose() => _open.Dispose();
+    public void Dispose() => _byId.Dispose();
 
-    /// <summary>A browser shares a host's cookies among its ports, so two daemons on one machine would sign each other's people out.</summary>
-    private static string CookieFor(HttpContext context) => context.Request.Host.Port is { } port ? $"{Cookie}-{port}" : Cookie;
+    private static string IdIn(HttpContext context) => context.Request.Cookies[CookieFor(context)] ?? "";
 
-    /// <summary>Behind a proxy that ends TLS, only the browser's word or the settings show it.</summary>
+    /// <summary>A browser shares a host's cookies among its ports, so each daemon needs a name of its own.</summary>
+    private static string CookieFor(HttpContext context) =>
+        context.Request.Host.Port is { } port ? $"{Cookie}-{port}" : Cookie;
+
+    /// <summary>Behind a proxy that ends TLS, only the Origin header or the settings show that HTTPS is used.</summary>
     private static bool IsSecure(HttpContext context) => context.Request.IsHttps
         || context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal)
         || context.RequestServices.GetService<OidcSettings>()?.Client?.RedirectUri?.Scheme == Uri.UriSchemeHttps;

@@ -5,36 +5,47 @@ using Amsaa.Scheduler.Web.Dashboard.Data;
 
 namespace Amsaa.Scheduler.Web.Dashboard.Components;
 
-/// <summary>A page that also shows the likely future. That takes a moment, so the rest is drawn first and the last one stays meanwhile.</summary>
+/// <summary>
+/// A page that also shows a forecast. That takes a moment, so the rest is drawn first, with the previous forecast.
+/// </summary>
 public abstract class ForecastPage : PortfolioPage
 {
-    private (object Basis, DetailedForecast DetailedForecast)? _known;
-    private bool _isWorking;
+    private DetailedForecast? _forecast;
+    private object? _forecastKey;
+    private bool _isForecasting;
 
-    private protected bool IsArchived => Snapshot.State.ManualStatus == ManualStatus.Closed;
+    private protected bool IsArchived => State.ManualStatus == ManualStatus.Closed;
 
-    private protected DetailedForecast? DetailedForecast => IsArchived ? null : _known?.DetailedForecast;
+    private protected DetailedForecast? DetailedForecast => IsArchived ? null : _forecast;
 
-    /// <summary>What a person must do for the likely future to come about. Null if it needs nobody.</summary>
-    private protected string? Assumption => Snapshot.State.ManualStatus == ManualStatus.Suspended ? "The likely future assumes that the portfolio is resumed now."
-        : Statuses.IsStalled(Snapshot.State) ? "The likely future assumes that a new decision is asked for and accepted now."
-        : null;
+    /// <summary>What a person must do for the forecast to come about. Null if it needs nobody.</summary>
+    private protected string? Assumption => State switch
+    {
+        { ManualStatus: ManualStatus.Suspended } => "The likely future assumes that the portfolio is resumed now.",
+        _ when Statuses.IsStalled(State) =>
+            "The likely future assumes that a new decision is asked for and accepted now.",
+        _ => null,
+    };
 
-    private protected string? ProspectFault { get; private set; }
+    private protected string? ForecastError { get; private set; }
 
     private protected override async Task LoadAsync()
     {
         await base.LoadAsync();
-        if (!_isWorking && !IsArchived && !ForecastCache.BasisOf(Snapshot).Equals(_known?.Basis))
+        if (!_isForecasting && !IsArchived && !ForecastCache.KeyOf(Snapshot).Equals(_forecastKey))
         {
-            _ = InBackgroundAsync(() => LookAheadAsync(Snapshot));
+            _ = InBackgroundAsync(() => ForecastAsync(Snapshot));
         }
     }
 
-    private async Task LookAheadAsync(Snapshot snapshot)
+    private async Task ForecastAsync(Snapshot snapshot)
     {
-        _isWorking = true;
-        ProspectFault = await PageErrors.DuringAsync(async () => _known = (ForecastCache.BasisOf(snapshot), await Queries.ProspectAsync(snapshot, Closing)));
-        _isWorking = false;
+        _isForecasting = true;
+        ForecastError = await PageErrors.CatchAsync(async () =>
+        {
+            _forecast = await Queries.ForecastAsync(snapshot, Closing);
+            _forecastKey = ForecastCache.KeyOf(snapshot);
+        });
+        _isForecasting = false;
     }
 }

@@ -7,19 +7,23 @@ using Microsoft.AspNetCore.Components;
 namespace Amsaa.Scheduler.Web.Dashboard.Components;
 
 /// <summary>
-/// A page that keeps itself current. It looks for a change a few times a second, and is not told of each one, so a burst of
-/// events draws it once and no page can hold up a report.
+/// A page that keeps itself current. It polls for a change a few times a second, and is not told of each one. So a
+/// burst of events draws it once, and no page can hold up a report.
 /// </summary>
 public abstract class LivePage : ComponentBase, IDisposable
 {
-    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(200), BetweenLoads = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
+
+    // Time and permissions change with no event, so a page is also loaded this often.
+    private static readonly TimeSpan ReloadInterval = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource _closing = new();
     private readonly SemaphoreSlim _turn = new(1);
-    private (object? Stamp, long At) _loaded;
+    private object? _loadedKey;
+    private long _loadedAtMs;
 
     /// <summary>Why the page could not be loaded just now.</summary>
-    internal string? Fault { get; private set; }
+    internal string? Error { get; private set; }
 
     internal bool IsLoaded { get; private set; }
 
@@ -35,8 +39,8 @@ public abstract class LivePage : ComponentBase, IDisposable
     /// <summary>Ends when the page is left.</summary>
     private protected CancellationToken Closing => _closing.Token;
 
-    /// <summary>Anything quick to get that differs as soon as the page should be loaded again.</summary>
-    private protected virtual object? Stamp => null;
+    /// <summary>The page is loaded again as soon as this differs. It is polled, so it must be quick to get.</summary>
+    private protected virtual object? ChangeKey => null;
 
     public void Dispose()
     {
@@ -44,7 +48,7 @@ public abstract class LivePage : ComponentBase, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected override void OnInitialized() => _ = InBackgroundAsync(WatchAsync);
+    protected override void OnInitialized() => _ = InBackgroundAsync(PollAsync);
 
     protected override Task OnParametersSetAsync() => RefreshAsync();
 
@@ -55,22 +59,25 @@ public abstract class LivePage : ComponentBase, IDisposable
         await _turn.WaitAsync(Closing);
         try
         {
-            _loaded = (Stamp, Environment.TickCount64);
+            _loadedKey = ChangeKey;
+            _loadedAtMs = Environment.TickCount64;
             await User.RequireAsync(Permission.OpenDashboard);
             await LoadAsync();
-            (IsLoaded, Fault) = (true, null);
+            IsLoaded = true;
+            Error = null;
         }
         catch (SignedOutException)
         {
-            // Another tab may have signed in since. If none has, the gate sends the browser on to the sign-in page.
+            // Another tab may have signed in since, so reload. If none has, that redirects to the sign-in page.
             string here = new Uri(Navigation.Uri).PathAndQuery;
             IsLoaded = false;
             Navigation.NavigateTo(User.WasSignedIn ? here : SignInRoutes.PageFor(here), forceLoad: true, replace: true);
         }
-        catch (Exception error) when (PageErrors.In(error) is { } sentence)
+        catch (Exception error) when (PageErrors.MessageFor(error) is { } sentence)
         {
             // A short outage must not throw away a form that is half filled in.
-            (IsLoaded, Fault) = (IsLoaded && error is StoreUnavailableException, sentence);
+            IsLoaded &= error is StoreUnavailableException;
+            Error = sentence;
         }
         finally
         {
@@ -98,12 +105,13 @@ public abstract class LivePage : ComponentBase, IDisposable
         }
     }
 
-    private async Task WatchAsync()
+    private async Task PollAsync()
     {
         while (true)
         {
-            await Task.Delay(BetweenLooks, Closing);
-            if (!Equals(Stamp, _loaded.Stamp) || Environment.TickCount64 - _loaded.At >= BetweenLoads.TotalMilliseconds)
+            await Task.Delay(PollInterval, Closing);
+            bool isStale = Environment.TickCount64 - _loadedAtMs >= ReloadInterval.TotalMilliseconds;
+            if (isStale || !Equals(ChangeKey, _loadedKey))
             {
                 await RefreshAsync();
             }

@@ -1,4 +1,5 @@
 using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Web.Callers;
 using Amsaa.Scheduler.Web.Dashboard.Data;
 using Microsoft.AspNetCore.Components;
@@ -18,11 +19,14 @@ public abstract class PortfolioPage : LivePage
     /// <summary>For the content of a <see cref="PortfolioFrame"/>, which is drawn only once it is loaded.</summary>
     private protected Snapshot Snapshot => Latest ?? throw new InvalidOperationException("The page is not loaded.");
 
-    private protected PortfolioFormat Say => Snapshot.Say;
+    private protected PortfolioState State => Snapshot.State;
+
+    private protected PortfolioFormat Format => Snapshot.Format;
 
     private protected bool MayChange => User.May(Permission.Change, Id);
 
-    private protected override object? Stamp => Queries.VersionOf(Id);
+    private protected override object? ChangeKey => Queries.VersionOf(Id);
 
-    private protected override async Task LoadAsync() => Latest = await Queries.SnapshotAsync(Id, Permission.Read, Closing);
+    private protected override async Task LoadAsync() =>
+        Latest = await Queries.SnapshotAsync(Id, Permission.Read, Closing);
 }

@@ -16,7 +16,7 @@ internal sealed class Prompts(DialogService dialogs)
             new DialogOptions { Width = "min(34rem, 94vw)" });
 }
 
-/// <summary>It is public only to be a parameter.</summary>
+/// <summary>What a dialog asks. It is public only because a component's parameters must be.</summary>
 public sealed class Prompt
 {
     internal Prompt(Snapshot snapshot, PortfolioAction action, string title, string question) =>
@@ -24,7 +24,7 @@ public sealed class Prompt
 
     internal Snapshot Snapshot { get; }
 
-    /// <summary>An <see cref="AcceptProposal"/> with starts lets the planner choose, with those ticked at first.</summary>
+    /// <summary>An <see cref="AcceptProposal"/> with starts shows tasks to tick, with those ticked at first.</summary>
     internal PortfolioAction Action { get; }
 
     internal string Title { get; }

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace Amsaa.Scheduler.Web.Dashboard.Components;
 
-/// <summary>A part of a page that draws the snapshot around it. Razor's parameters must be public, and cascading ones need not be.</summary>
+/// <summary>
+/// A part of a page that draws the page's snapshot. That is cascaded, since a plain parameter's type must be public.
+/// </summary>
 public abstract class SnapshotComponent : ComponentBase
 {
     [CascadingParameter]
@@ -13,5 +15,5 @@ public abstract class SnapshotComponent : ComponentBase
 
     private protected PortfolioState State => Snapshot.State;
 
-    private protected PortfolioFormat Say => Snapshot.Say;
+    private protected PortfolioFormat Format => Snapshot.Format;
 }

@@ -16,13 +16,14 @@ namespace Amsaa.Scheduler.Web.Dashboard.Data;
 /// What it throws, <see cref="PageErrors"/> puts into words.
 /// </summary>
 internal sealed class DashboardCommands(
-    DashboardUser visitor, ReportHandler intake, ActionHandler actions, DefinitionHandler definitions)
+    DashboardUser user, ReportHandler reports, ActionHandler actions, DefinitionHandler definitions)
 {
     /// <returns>Null if things were already so.</returns>
     public async Task<PortfolioEvent?> ActAsync(string id, PortfolioAction action, bool preview = false)
     {
-        string actor = ActorFor(await visitor.RequireAsync(Permission.Change, id));
-        if (action is not AcceptProposal { Start: null, Reason: "" })
+        string actor = ActorFor(await user.RequireAsync(Permission.Change, id));
+        bool acceptsAsProposed = action is AcceptProposal { Start: null, Reason: "" };
+        if (!acceptsAsProposed)
         {
             RefuseIf(AuditText.FaultInReason(action.Reason, "An action"));
         }
@@ -33,10 +34,12 @@ internal sealed class DashboardCommands(
 
     public async Task ReportAsync(string id, JsonObject fields)
     {
-        Caller caller = await visitor.RequireAsync(Permission.Report, id);
-        ReportReadResult read = ReportReader.Read(BytesOf(fields), id);
+        Caller caller = await user.RequireAsync(Permission.Report, id);
+        ReportReadResult read = ReportReader.Read(JsonWithoutNulls(fields), id);
         Report report = read.Report ?? throw PageException.Of(read.Problems);
-        ReportReceipt receipt = await intake.ReportAsync(id, report, ActorFor(caller), sender: null, CancellationToken.None, state => caller.RequireOwn(report, state))
+        string actor = ActorFor(caller);
+        ReportReceipt receipt = await reports.ReportAsync(
+                id, report, actor, sender: null, CancellationToken.None, state => caller.RequireOwn(report, state))
             ?? throw PageException.NoPortfolio(id);
         if (receipt.Stored is ReportRejected rejected)
         {
@@ -46,7 +49,7 @@ internal sealed class DashboardCommands(
 
     public async Task DefineAsync(string id, Portfolio portfolio)
     {
-        string actor = ActorFor(await visitor.RequireAsync(Permission.Change, id));
+        string actor = ActorFor(await user.RequireAsync(Permission.Change, id));
         RefuseIf(DefinitionHandler.FaultInId(id));
         (DefineResult result, _) = await definitions.DefineAsync(id, portfolio, actor, CancellationToken.None);
         if (result == DefineResult.Conflict)
@@ -59,7 +62,7 @@ internal sealed class DashboardCommands(
     /// <param name="seen">The revision that the differences were shown against.</param>
     public async Task ReviseAsync(string id, Portfolio revised, long seen, string reason)
     {
-        string actor = ActorFor(await visitor.RequireAsync(Permission.Change, id));
+        string actor = ActorFor(await user.RequireAsync(Permission.Change, id));
         RefuseIf(RevisePortfolio.FaultInReason(reason));
         _ = await definitions.ReviseAsync(id, new(revised, seen, reason), actor, CancellationToken.None)
             ?? throw PageException.NoPortfolio(id);
@@ -73,9 +76,18 @@ internal sealed class DashboardCommands(
         }
     }
 
-    private static byte[] BytesOf(JsonObject fields) => JsonSerializer.SerializeToUtf8Bytes(fields.Where(field => field.Value is not null).ToDictionary());
+    private static byte[] JsonWithoutNulls(JsonObject fields) =>
+        JsonSerializer.SerializeToUtf8Bytes(fields.Where(field => field.Value is not null).ToDictionary());
 
-    private string ActorFor(Caller caller) => caller.Actor ?? (AuditText.IsName(visitor.ClaimedName)
-        ? Actors.HttpAs(visitor.ClaimedName.Trim())
-        : throw new PageException(AuditText.NameAdvice));
+    private string ActorFor(Caller caller)
+    {
+        if (caller.Actor is { } proven)
+        {
+            return proven;
+        }
+
+        return AuditText.IsName(user.ClaimedName)
+            ? Actors.HttpAs(user.ClaimedName.Trim())
+            : throw new PageException(AuditText.NameAdvice);
+    }
 }

@@ -12,9 +12,17 @@ using Amsaa.Scheduler.Web.Callers;
 
 namespace Amsaa.Scheduler.Web.Dashboard.Data;
 
-/// <summary>The only way in which a page learns anything. Each call first checks the visitor's right to it.</summary>
+/// <summary>The only way in which a page learns anything. Each call first checks the user's permission.</summary>
 internal sealed class DashboardQueries(
-    DashboardUser visitor, IEventStore store, Journal journal, DamagedLogs damaged, Forecaster forecaster, LogIndexCache trails, ForecastCache prospects, LogVerifier checks, FastForward? fastForward = null)
+    DashboardUser user,
+    IEventStore store,
+    Journal journal,
+    DamagedLogs damaged,
+    Forecaster forecaster,
+    LogIndexCache indexes,
+    ForecastCache forecasts,
+    LogVerifier verifier,
+    FastForward? fastForward = null)
 {
     /// <summary>How far this replica has read a log. It is from memory, so a page can ask often.</summary>
     public long VersionOf(string id) => journal.VersionOf(id);
@@ -23,14 +31,16 @@ internal sealed class DashboardQueries(
 
     public async Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation)
     {
-        Caller caller = await visitor.RequireAsync(Permission.Read);
+        Caller caller = await user.RequireAsync(Permission.Read);
         return [.. (await store.ListPortfoliosAsync(cancellation)).Where(caller.HasPortfolio)];
     }
 
-    /// <param name="right">With any but <see cref="Permission.Read"/>, the page must show only the commands of the caller's labs.</param>
-    public async Task<Snapshot> SnapshotAsync(string id, Permission right, CancellationToken cancellation)
+    /// <param name="permission">
+    /// With any but <see cref="Permission.Read"/>, the page must show only the commands of the caller's labs.
+    /// </param>
+    public async Task<Snapshot> SnapshotAsync(string id, Permission permission, CancellationToken cancellation)
     {
-        await visitor.RequireAsync(right, id);
+        await user.RequireAsync(permission, id);
         PortfolioState state = (await journal.ReadAsync(id, cancellation)).State ?? throw PageException.NoPortfolio(id);
         return SnapshotOf(id, state, journal.NowFor(state));
     }
@@ -40,20 +50,20 @@ internal sealed class DashboardQueries(
 
     public async Task<LogIndex> IndexAsync(string id, CancellationToken cancellation)
     {
-        await visitor.RequireAsync(Permission.Read, id);
-        return await trails.CatchUpAsync(id, cancellation);
+        await user.RequireAsync(Permission.Read, id);
+        return await indexes.CatchUpAsync(id, cancellation);
     }
 
     public async Task<Verdict> VerifyAsync(string id, CancellationToken cancellation)
     {
-        await visitor.RequireAsync(Permission.Read, id);
-        return await checks.VerifyAsync(id, cancellation);
+        await user.RequireAsync(Permission.Read, id);
+        return await verifier.VerifyAsync(id, cancellation);
     }
 
-    public async Task<DetailedForecast> ProspectAsync(Snapshot snapshot, CancellationToken cancellation)
+    public async Task<DetailedForecast> ForecastAsync(Snapshot snapshot, CancellationToken cancellation)
     {
-        await visitor.RequireAsync(Permission.Read, snapshot.Id);
-        return await prospects.OfAsync(snapshot, cancellation);
+        await user.RequireAsync(Permission.Read, snapshot.Id);
+        return await forecasts.OfAsync(snapshot, cancellation);
     }
 
     public async Task<WhatIfAnswer> WhatIfAsync(string id, JsonObject changes, CancellationToken cancellation)
@@ -61,8 +71,12 @@ internal sealed class DashboardQueries(
         Snapshot snapshot = await SnapshotAsync(id, Permission.Read, cancellation);
         Situation present = Forecaster.PresentOf(snapshot.State, snapshot.Now);
         var reader = new WhatIfReader(present);
-        return reader.Read(JsonSerializer.SerializeToUtf8Bytes(changes)) is [_, ..] problems
-            ? throw new PageException(string.Join(' ', problems.Select(problem => $"{problem.Cause} {problem.Fix}")))
-            : await forecaster.AnswerAsync(present, reader.Changes, cancellation) ?? throw new PageException(Forecaster.Busy);
+        if (reader.Read(JsonSerializer.SerializeToUtf8Bytes(changes)) is [_, ..] problems)
+        {
+            throw new PageException(string.Join(' ', problems.Select(problem => $"{problem.Cause} {problem.Fix}")));
+        }
+
+        return await forecaster.AnswerAsync(present, reader.Changes, cancellation)
+            ?? throw new PageException(Forecaster.Busy);
     }
 }

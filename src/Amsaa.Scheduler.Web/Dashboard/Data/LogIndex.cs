@@ -7,22 +7,39 @@ using Amsaa.Scheduler.Storage;
 namespace Amsaa.Scheduler.Web.Dashboard.Data;
 
 /// <summary>An index of a log, with the state every so often, so that any event is a short replay away.</summary>
-/// <param name="Marks">One for each event, up to any damage.</param>
-internal sealed record LogIndex(IEventStore Store, string Portfolio, ImmutableList<IndexedEvent> Marks, ImmutableList<FoldedLog> Checkpoints, FoldedLog End, string? Damage = null)
+internal sealed record LogIndex(IEventStore Store, string Portfolio)
 {
-    private const int BetweenCheckpoints = 64;
+    private const int CheckpointInterval = 64;
 
-    public static LogIndex Empty(IEventStore store, string portfolio) => new(store, portfolio, [], [], FoldedLog.Empty);
+    /// <summary>Every event up to any damage. Version 1 is first.</summary>
+    public ImmutableList<IndexedEvent> Events { get; private init; } = [];
+
+    public FoldedLog End { get; private init; } = FoldedLog.Empty;
+
+    /// <summary>Why the log cannot be read past <see cref="End"/>. Null if it is whole.</summary>
+    public string? Damage { get; private init; }
+
+    /// <summary>
+    /// The log at versions 0, 1, 65, 129 and so on. Version 1 holds the whole portfolio, and is slow to read again.
+    /// </summary>
+    private ImmutableList<FoldedLog> Checkpoints { get; init; } = [FoldedLog.Empty];
 
     public async Task<LogIndex> CatchUpAsync(CancellationToken cancellation)
     {
-        (ImmutableList<IndexedEvent>.Builder marks, ImmutableList<FoldedLog> checkpoints, FoldedLog end, string? damage) = (Marks.ToBuilder(), Checkpoints, End, null);
+        ImmutableList<IndexedEvent>.Builder events = Events.ToBuilder();
+        ImmutableList<FoldedLog> checkpoints = Checkpoints;
+        FoldedLog end = End;
+        string? damage = null;
         try
         {
-            await foreach ((FoldedEvent step, FoldedLog head) in ReplayAsync(End, cancellation))
+            await foreach ((FoldedEvent folded, FoldedLog log) in ReplayAsync(End, cancellation))
             {
-                marks.Add(IndexedEvent.Of(step));
-                (checkpoints, end) = (head.Chain.Version % BetweenCheckpoints == 1 ? checkpoints.Add(head) : checkpoints, head);
+                events.Add(IndexedEvent.Of(folded));
+                end = log;
+                if (log.Chain.Version % CheckpointInterval == 1)
+                {
+                    checkpoints = checkpoints.Add(log);
+                }
             }
         }
         catch (LogDamagedException error)
@@ -30,30 +47,43 @@ internal sealed record LogIndex(IEventStore Store, string Portfolio, ImmutableLi
             damage = error.Message;
         }
 
-        return new LogIndex(Store, Portfolio, marks.ToImmutable(), checkpoints, end, damage);
+        return this with { Events = events.ToImmutable(), Checkpoints = checkpoints, End = end, Damage = damage };
     }
 
-    /// <summary>The events of some marks, in the order of the log.</summary>
-    public async Task<IReadOnlyList<FoldedEvent>> StepsAtAsync(IEnumerable<long> versions, CancellationToken cancellation)
+    /// <summary>Reads some indexed events in full, in the order of the log.</summary>
+    public async Task<IReadOnlyList<FoldedEvent>> ReadEventsAsync(
+        IEnumerable<long> versions, CancellationToken cancellation)
     {
-        List<FoldedEvent> steps = [];
-        foreach (IGrouping<int, long> near in versions.Order().GroupBy(version => version == 1 ? -1 : (int)((version - 2) / BetweenCheckpoints)))
+        List<FoldedEvent> events = [];
+        foreach (IGrouping<int, long> wanted in versions.Distinct().Order().GroupBy(CheckpointBefore))
         {
-            IAsyncEnumerable<(FoldedEvent Step, FoldedLog Head)> replay = ReplayAsync(near.Key < 0 ? FoldedLog.Empty : Checkpoints[near.Key], cancellation);
-            FoldedEvent[] found = await replay.Select(next => next.Step).Where(step => near.Contains(step.Stored.Version)).Take(near.Distinct().Count()).ToArrayAsync(cancellation);
-            steps.AddRange(found is [.., var last] && last.Stored.Version == near.Last() ? found : throw new LogDamagedException(near.Last(), "the event has been removed"));
+            FoldedEvent[] found = await ReplayAsync(Checkpoints[wanted.Key], cancellation)
+                .Select(next => next.Event)
+                .Where(folded => wanted.Contains(folded.Stored.Version))
+                .Take(wanted.Count())
+                .ToArrayAsync(cancellation);
+            if (found.Length < wanted.Count())
+            {
+                throw new LogDamagedException(wanted.Last(), "the event has been removed");
+            }
+
+            events.AddRange(found);
         }
 
-        return steps;
+        return events;
     }
 
-    private async IAsyncEnumerable<(FoldedEvent Step, FoldedLog Head)> ReplayAsync(FoldedLog head, [EnumeratorCancellation] CancellationToken cancellation)
+    private static int CheckpointBefore(long version) =>
+        version == 1 ? 0 : (int)((version - 2) / CheckpointInterval) + 1;
+
+    private async IAsyncEnumerable<(FoldedEvent Event, FoldedLog Log)> ReplayAsync(
+        FoldedLog log, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach (StoredEvent stored in Store.ReadAsync(Portfolio, head.Chain.Version + 1, cancellation))
+        await foreach (StoredEvent stored in Store.ReadAsync(Portfolio, log.Chain.Version + 1, cancellation))
         {
-            PortfolioState? before = head.State;
-            head = head.Follow(stored, out PortfolioEvent fact);
-            yield return (new FoldedEvent(stored, fact, before, head.State), head);
+            PortfolioState? before = log.State;
+            log = log.Follow(stored, out PortfolioEvent fact);
+            yield return (new FoldedEvent(stored, fact, before, log.State), log);
         }
     }
 }

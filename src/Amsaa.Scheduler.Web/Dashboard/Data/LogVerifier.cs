@@ -5,7 +5,7 @@ using Amsaa.Scheduler.Storage;
 
 namespace Amsaa.Scheduler.Web.Dashboard.Data;
 
-/// <summary>Runs <c>verify</c> against the daemon's own heads, on one log at a time so that planning keeps its cores.</summary>
+/// <summary>Verifies logs against the daemon's own heads, one at a time so that planning keeps its cores.</summary>
 internal sealed class LogVerifier(IEventStore store, HeadSettings? heads = null) : IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
@@ -15,14 +15,7 @@ internal sealed class LogVerifier(IEventStore store, HeadSettings? heads = null)
         await _turn.WaitAsync(cancellation);
         try
         {
-            return await Task.Run(
-                () =>
-                {
-                    var failures = new VerificationIssues();
-                    return new Verification(id, failures, AnchorsOf(id, failures, cancellation), redecide: null)
-                        .RunAsync(new LogReplay(LogRow.InStoreAsync(store, id, cancellation)), cancellation);
-                },
-                cancellation);
+            return await Task.Run(() => RunAsync(id, cancellation), cancellation);
         }
         finally
         {
@@ -32,15 +25,27 @@ internal sealed class LogVerifier(IEventStore store, HeadSettings? heads = null)
 
     public void Dispose() => _turn.Dispose();
 
-    private PublishedHeads? AnchorsOf(string id, VerificationIssues failures, CancellationToken cancellation)
+    private Task<Verdict> RunAsync(string id, CancellationToken cancellation)
     {
+        var issues = new VerificationIssues();
+        var verification = new Verification(id, issues, ReadHeads(id, issues, cancellation), redecide: null);
+        return verification.RunAsync(new LogReplay(LogRow.InStoreAsync(store, id, cancellation)), cancellation);
+    }
+
+    private PublishedHeads? ReadHeads(string id, VerificationIssues issues, CancellationToken cancellation)
+    {
+        if (heads is null || !File.Exists(heads.Path))
+        {
+            return null;
+        }
+
         try
         {
-            return heads is not null && File.Exists(heads.Path) ? new PublishedHeads(heads.Path, id, heads.Key, failures, cancellation) : null;
+            return new PublishedHeads(heads.Path, id, heads.Key, issues, cancellation);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
         {
-            failures.Add(null, "The published heads cannot be read.");
+            issues.Add(null, "The published heads cannot be read.");
             return null;
         }
     }

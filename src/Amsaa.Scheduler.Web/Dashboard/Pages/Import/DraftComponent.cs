@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace Amsaa.Scheduler.Web.Dashboard.Pages.Import;
 
-/// <summary>A part of the Import view, which shows the draft and may have it read again.</summary>
+/// <summary>A part of the Import page, which shows the draft and may have it read again.</summary>
 public abstract class DraftComponent : ComponentBase
 {
     [CascadingParameter]
@@ -14,5 +14,6 @@ public abstract class DraftComponent : ComponentBase
 
     private protected ImportOptions Options => Draft.Upload.Options;
 
-    private protected Task ChangeAsync(Func<ImportOptions, ImportOptions> change) => Page.ChangeAsync(upload => upload with { Options = change(upload.Options) });
+    private protected Task ChangeAsync(Func<ImportOptions, ImportOptions> change) =>
+        Page.ChangeAsync(upload => upload with { Options = change(upload.Options) });
 }

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Amsaa.Scheduler.Web.Dashboard.Pages.Import;
 
-/// <summary>The importer's advice names an option of the command line in brackets. Here it names the part of the page.</summary>
+/// <summary>The importer's advice names a command-line option in brackets. This names a part of the page.</summary>
 internal static partial class ImportAdvice
 {
     public static string OnPage(string advice) => Option().Replace(advice, match => match.Groups["name"].Value switch

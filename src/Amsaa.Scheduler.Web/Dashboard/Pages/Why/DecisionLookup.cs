@@ -10,20 +10,42 @@ internal static class DecisionLookup
 {
     private const int MostNews = 5;
 
-    public static async Task<DecisionReasons> FindAsync(LogIndex trail, long version, CancellationToken cancellation)
+    public static async Task<DecisionReasons> FindAsync(LogIndex index, long version, CancellationToken cancellation)
     {
-        IEnumerable<IndexedEvent> Outwards(int step)
+        IEnumerable<IndexedEvent> news = UntilDecision(index, version, direction: -1)
+            .Where(earlier => earlier.IsNews)
+            .Take(MostNews);
+        IEnumerable<IndexedEvent> answer = UntilDecision(index, version, direction: 1)
+            .Where(later => later.Category == EventCategory.Answer)
+            .Take(1);
+        IEnumerable<long> versions = news.Concat(answer).Select(indexed => indexed.Version).Append(version);
+
+        IReadOnlyList<FoldedEvent> events = await index.ReadEventsAsync(versions, cancellation);
+        FoldedEvent made = events.Single(folded => folded.Stored.Version == version);
+        if (made is not { Fact: DecisionMade decision, Before: { } before })
         {
-            for (int i = (int)version - 1 + step; i >= 0 && i < trail.Marks.Count && trail.Marks[i].Kind != EventCategory.Decision; i += step)
-            {
-                yield return trail.Marks[i];
-            }
+            throw new PageException($"Version {version} is not a decision.");
         }
 
-        IEnumerable<IndexedEvent> around = [.. Outwards(-1).Where(mark => mark.IsNews).Take(MostNews), .. Outwards(1).Where(mark => mark.Kind == EventCategory.Answer).Take(1)];
-        ILookup<int, FoldedEvent> steps = (await trail.StepsAtAsync(around.Select(mark => mark.Version).Append(version), cancellation)).ToLookup(step => step.Stored.Version.CompareTo(version));
-        return steps[0].Single() is { Fact: DecisionMade decision, Before: { } before }
-            ? new DecisionReasons(version, decision, before, [.. steps[-1].Select(HistoryEntry.Of)], steps[1].Select(HistoryEntry.Of).FirstOrDefault())
-            : throw new PageException($"Version {version} is not a decision.");
+        return new DecisionReasons(
+            version,
+            decision,
+            before,
+            [.. events.Where(folded => folded.Stored.Version < version).Select(HistoryEntry.Of)],
+            events.Where(folded => folded.Stored.Version > version).Select(HistoryEntry.Of).FirstOrDefault());
+    }
+
+    /// <summary>The events on one side of a version, nearest first, as far as another decision.</summary>
+    private static IEnumerable<IndexedEvent> UntilDecision(LogIndex index, long version, int direction)
+    {
+        for (int i = (int)version - 1 + direction; i >= 0 && i < index.Events.Count; i += direction)
+        {
+            if (index.Events[i].Category == EventCategory.Decision)
+            {
+                yield break;
+            }
+
+            yield return index.Events[i];
+        }
     }
 }
