@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
-using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Cli;
 using Amsaa.Scheduler.Cli.Auditing;
 using Amsaa.Scheduler.Cli.Comparing;
@@ -16,82 +15,80 @@ using Amsaa.Scheduler.Domain.Actions;
 
 namespace Amsaa.Scheduler;
 
-/// <summary>The <c>amsaa</c> command. Every failure ends here as a message and an exit code, never a stack trace.</summary>
+/// <summary>The <c>amsaa</c> command. Every failure ends as a message and an exit code, never a stack trace.</summary>
 internal static class CommandLine
 {
     // Long enough for the daemon to finish its appends after Ctrl-C or SIGTERM.
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(45);
 
-    public static Command Create()
-    {
-        var root = new Command("amsaa", "Schedules a pharma pipeline's tasks on its labs, under uncertainty.")
-        {
-            DemoCommand.Create(),
-            ServeCommand.Create(),
-            KeysCommand.Create(),
-            LabsCommand.Create(),
-            ImportCommand.Create(),
-            ValidateCommand.Create(),
-            DecideCommand.Create(),
-            SimulateCommand.Create(),
-            CompareCommand.Create(),
-            WhatIfCommand.Create(),
-            ReplayCommand.Create(),
-            VerifyCommand.Create(),
-            ExportCommand.Create(),
-            CopyCommand.Create(),
-            BackupCommand.Create(),
-        };
-        var help = new GroupedHelp(
-            ("With a running daemon", [StatusCommands.List(), StatusCommands.Status(), DefinitionCommands.Define(), DefinitionCommands.Definition(), ReviseCommand.Create(), ReportCommand.Create(), ParkedCommand.Create()]),
-            ("To change its plan", [.. ActionKind.All.Select(ActionCommand.Create)]));
-        help.Commands.ToList().ForEach(root.Subcommands.Add);
-        root.Options.Add(CommonOptions.Json);
-        root.Options.Add(new HelpOption("--help", "-h") { Action = help });
-        root.Options.Add(new VersionOption());
-        return root;
-    }
-
     public static async Task<int> RunAsync(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-
-        // Without this, an id or a file name that begins with @ would be read as a file of arguments.
-        ParseResult parsed = Create().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        bool json = args.Contains(CommonOptions.Json.Name);
         try
         {
-            return parsed.Errors.Count > 0
-                ? throw UsageError.Of(parsed)
-                : await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = StopTimeout });
-        }
-        catch (CommandException failure)
-        {
-            return Fail(failure, json);
-        }
-        catch (BadSettingException failure)
-        {
-            return Fail(new CommandException(ExitCode.BadInput, failure.Message), json);
-        }
-        catch (OperationCanceledException stop) when (stop.InnerException is not TimeoutException)
-        {
-            return Fail(new CommandException(ExitCode.Interrupted, "Interrupted."), json);
+            return await InvokeAsync(args is [] ? ["--help"] : args, Console.Out);
         }
         catch (Exception error)
         {
-            return Fail(new CommandException(ExitCode.Failed, $"{error.Message} ({error.GetType().Name})"), json);
+            CommandException failure = Explain(error);
+            Terminal.WriteError(failure.Message);
+            Terminal.Error.WriteProblems(failure.Problems);
+            if (args.Contains(CommonOptions.Json.Name))
+            {
+                Terminal.WriteJson(new { error = failure.Message, problems = failure.Problems });
+            }
+
+            return failure.ExitCode;
         }
     }
 
-    private static int Fail(CommandException failure, bool json)
+    /// <summary>Runs a command, and throws if it fails.</summary>
+    public static Task<int> InvokeAsync(string[] args, TextWriter helpOutput)
     {
-        Console.Error.WriteLine($"amsaa: {UserText.Printable(failure.Message)}");
-        Terminal.WriteProblems(Terminal.Error, failure.Problems);
-        if (json)
+        // Without this, an id or a file name that begins with @ would be read as a file of arguments.
+        ParseResult parsed = CreateRoot().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
         {
-            Terminal.WriteJson(new { error = failure.Message, problems = failure.Problems });
+            throw UsageError.Of(parsed);
         }
 
-        return failure.ExitCode;
+        return parsed.InvokeAsync(new InvocationConfiguration
+        {
+            Output = helpOutput,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = StopTimeout,
+        });
     }
+
+    private static Command CreateRoot()
+    {
+        Command[] local =
+        [
+            new DemoCommand(), new ServeCommand(), new KeysCommand(), new LabsCommand(),
+            new ImportCommand(), new ValidateCommand(),
+            new DecideCommand(), new SimulateCommand(), new CompareCommand(), new WhatIfCommand(),
+            new ReplayCommand(), new VerifyCommand(), new ExportCommand(), new CopyCommand(), new BackupCommand(),
+        ];
+        Command[] remote =
+        [
+            new ListCommand(), new StatusCommand(), new DefineCommand(), new DefinitionCommand(),
+            new ReviseCommand(), new ReportCommand(), new ParkedCommand(),
+        ];
+        Command[] actions = [.. ActionKind.All.Select(kind => new ActionCommand(kind))];
+        var help = new GroupedHelp(("With a running daemon", remote), ("To change its plan", actions));
+
+        var root = new Command("amsaa", "Schedules a pharma pipeline's tasks on its labs, under uncertainty.");
+        root.AddAll([.. local, .. remote, .. actions]);
+        root.AddAll(CommonOptions.Json, new HelpOption("--help", "-h") { Action = help }, new VersionOption());
+        return root;
+    }
+
+    private static CommandException Explain(Exception error) => error switch
+    {
+        CommandException failure => failure,
+        BadSettingException => new BadInputException(error.Message),
+        OperationCanceledException { InnerException: not TimeoutException } =>
+            new CommandException(ExitCode.Interrupted, "Interrupted."),
+        _ => new CommandException(ExitCode.Failed, $"{error.Message} ({error.GetType().Name})"),
+    };
 }

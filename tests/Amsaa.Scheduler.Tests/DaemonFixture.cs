@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Amsaa.Scheduler.Tests;
 
-/// <summary>A real <c>amsaa serve</c> with no broker, on a port and a store of its own.</summary>
+/// <summary>A real <c>amsaa serve</c>, on a port and a store of its own.</summary>
 public sealed class DaemonFixture : IAsyncLifetime
 {
     private ChildProcess? _process;
@@ -11,9 +11,14 @@ public sealed class DaemonFixture : IAsyncLifetime
 
     public string Url { get; private set; } = "";
 
-    public async ValueTask InitializeAsync()
+    public string Log => _process?.Error ?? "";
+
+    public async ValueTask InitializeAsync() => await StartAsync("--deadline", "2s");
+
+    public async Task StartAsync(params string[] options)
     {
-        _process = AmsaaProcess.Start("serve", "--urls", "http://127.0.0.1:0", "--store", $"sqlite:{Folder.PathOf("log.db")}", "--deadline", "2s");
+        string store = $"sqlite:{Folder.PathOf("log.db")}";
+        _process = AmsaaProcess.Start(["serve", "--urls", "http://127.0.0.1:0", "--store", store, .. options]);
         await _process.WaitForTextAsync("Listening on ");
         Url = Regex.Match(_process.Output, @"Listening on (\S+)").Groups[1].Value;
     }

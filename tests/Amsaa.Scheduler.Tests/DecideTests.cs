@@ -11,12 +11,20 @@ public sealed class DecideTests : IDisposable
     [Fact]
     public async Task The_JSON_has_the_best_start_under_its_promised_names()
     {
-        JsonElement json = (await AmsaaProcess.RunAsync("decide", _folder.Write("p.json", Sample.Certain), "--planner", "amsaa", "--scenarios", "5", "--json")).Json();
+        string file = _folder.Write("p.json", Sample.Certain);
 
-        Assert.Equal("planner seed start expectedProfit standardError upperBound provenOptimal scenarios elapsedMs fallback alternatives prices", json.Names());
-        JsonElement start = Assert.Single(json.GetProperty("start").EnumerateArray()), runnerUp = json.GetProperty("alternatives")[0];
+        Finished decide =
+            await AmsaaProcess.RunAsync("decide", file, "--planner", "amsaa", "--scenarios", "5", "--json");
+
+        JsonElement json = decide.Json();
+        Assert.Equal(
+            "planner seed start expectedProfit standardError upperBound provenOptimal scenarios elapsedMs fallback "
+                + "alternatives prices",
+            json.Names());
+        JsonElement start = Assert.Single(json.GetProperty("start").EnumerateArray());
         Assert.Equal(("urgent", "assay", "lab-1"), (start.Text("project"), start.Text("task"), start.Text("lab")));
         Assert.Equal(135, json.Number("expectedProfit"), 1e-3);
+        JsonElement runnerUp = json.GetProperty("alternatives")[0];
         Assert.Equal("start expectedProfit givesUp standardError tooCloseToCall", runnerUp.Names());
         Assert.Equal(40, runnerUp.Number("givesUp"), 1e-3);
     }
@@ -24,7 +32,7 @@ public sealed class DecideTests : IDisposable
     [Fact]
     public async Task Ids_are_shown_as_text_and_never_as_markup_or_escapes()
     {
-        string file = _folder.Write("p.json", Sample.Certain.Replace("urgent", "[red]Größe\\u001b[2J", StringComparison.Ordinal));
+        string file = _folder.Write("p.json", Sample.Certain.Replace("urgent", "[red]Größe\\u001b[2J"));
 
         Finished finished = await AmsaaProcess.RunAsync("decide", file, "--scenarios", "5");
 
@@ -36,9 +44,10 @@ public sealed class DecideTests : IDisposable
     [Fact]
     public async Task With_no_time_the_priority_rule_answers_and_says_so()
     {
-        Finished finished = await AmsaaProcess.RunAsync("decide", Sample.Example, "--planner", "amsaa", "--deadline", "0s");
+        Finished decide =
+            await AmsaaProcess.RunAsync("decide", Sample.Example, "--planner", "amsaa", "--deadline", "0s");
 
-        Assert.StartsWith("Start now", finished.Output, StringComparison.Ordinal);
-        Assert.Contains("The priority rule answered, because amsaa had no answer by the deadline", finished.Output, StringComparison.Ordinal);
+        Assert.StartsWith("Start now", decide.Output);
+        Assert.Contains("The priority rule answered, because amsaa had no answer by the deadline", decide.Output);
     }
 }

@@ -13,9 +13,9 @@ public sealed class DemoTests
 
         JsonElement json = finished.Json();
         Assert.Equal("profit decisions events", json.Names());
-        Assert.Equal(json.Number("decisions"), finished.Error.Split('\n').Count(line => line.Contains("  decision  ", StringComparison.Ordinal)));
+        Assert.Equal(json.Number("decisions"), Regex.Count(finished.Error, "  decision  "));
         Assert.Matches(@"(?m)^\w{3} 20\d\d  (passed|failed) +\w{3}-\d{3} Phase I: ", finished.Error);
-        Assert.Contains("discounted to Jan 2027", finished.Error, StringComparison.Ordinal);
+        Assert.Contains("discounted to Jan 2027", finished.Error);
     }
 
     [Fact]
@@ -26,9 +26,14 @@ public sealed class DemoTests
         string url = Regex.Match(amsaa.Output, @"Dashboard: (\S+)").Groups[1].Value;
 
         Answer page = await PortfolioClient.SendAsync(HttpMethod.Get, url);
-        string[] files = [.. Regex.Matches(page.Body, @"(?:href|src)=""([^""]+\.(?:css|js))""").Select(match => match.Groups[1].Value)];
+        MatchCollection links = Regex.Matches(page.Body, @"(?:href|src)=""([^""]+\.(?:css|js))""");
+        string[] files = [.. links.Select(link => link.Groups[1].Value)];
         Assert.Contains("_framework/blazor.web.js", files);
-        await Assert.AllAsync(files, async file => Assert.Matches("^text/(css|javascript)$", (await PortfolioClient.SendAsync(HttpMethod.Get, url + file)).MediaType));
+        await Assert.AllAsync(files, async file =>
+        {
+            Answer answer = await PortfolioClient.SendAsync(HttpMethod.Get, url + file);
+            Assert.Matches("^text/(css|javascript)$", answer.MediaType);
+        });
         await new PortfolioClient(url.TrimEnd('/'), "your-turn").WaitForStatusAsync("awaiting-approval");
         Assert.Equal(0, (await amsaa.InterruptAsync()).ExitCode);
     }
@@ -37,7 +42,8 @@ public sealed class DemoTests
     public async Task Ctrl_C_stops_it_and_leaves_no_store_behind()
     {
         using var temporary = new ScratchFolder();
-        await using ChildProcess amsaa = AmsaaProcess.Start(new Dictionary<string, string> { ["TMPDIR"] = temporary.Root }, "demo");
+        var environment = new Dictionary<string, string> { ["TMPDIR"] = temporary.Root };
+        await using ChildProcess amsaa = AmsaaProcess.Start(environment, "demo");
         await amsaa.WaitForTextAsync("  decision  ");
         Assert.Single(Directory.GetDirectories(temporary.Root, "amsaa-demo-*"));
 

@@ -12,32 +12,47 @@ namespace Amsaa.Scheduler.Tests;
 public sealed class HttpLabsTests : StoreTest
 {
     [Fact]
-    public async Task They_end_running_work_and_drop_what_is_cancelled_and_tell_of_rejections_and_unknown_tasks()
+    public async Task They_end_running_work_and_drop_what_is_cancelled_and_warn_of_rejections_and_unknown_tasks()
     {
-        static string Underway(int projects) => Enumerable.Range(1, 3).Aggregate(
-            Samples.Portfolio(projects, labs: 4), (file, n) => file.Replace($"\"P{n}\",", $$"""  "P{{n}}", "running": {"task": "screen", "lab": "Lab {{n}}"},""", StringComparison.Ordinal));
         await using HostedDaemon daemon = await HostedDaemon.StartAsync(StorePath);
         PortfolioClient portfolio = daemon.Portfolio();
-        JsonNode stranger = Assert.Single(await portfolio.StartAsync(Underway(projects: 4)));
-        Portfolio known = PortfolioReader.Read(Encoding.UTF8.GetBytes(Underway(projects: 3))).Portfolio!;
+        JsonNode unknownCommand = Assert.Single(await portfolio.StartAsync(WithThreeRunning(projects: 4)));
+        Portfolio known = PortfolioReader.Read(Encoding.UTF8.GetBytes(WithThreeRunning(projects: 3))).Portfolio!;
         var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
-        List<string> told = [];
+        List<string> warnings = [];
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        var labs = new HttpLabs(http, portfolio.Url, known, new FakeLabWork(known, seed: 0), clock, told.Add);
+        var labs = new HttpLabs(http, portfolio.Url, known, new FakeLabWork(known, seed: 0), clock, warnings.Add);
 
         await labs.PollAsync(TestContext.Current.CancellationToken);
         (await portfolio.ActAsync("pause", new { reason = "No more commands." })).Expect(HttpStatusCode.OK);
         (await portfolio.ActAsync("abort", new { project = "P1", reason = "Spoilt." })).Expect(HttpStatusCode.OK);
-        (await portfolio.ReportAsync(new { type = "task-completed", reportId = "by hand", project = "P2", task = "screen", success = false })).Expect(HttpStatusCode.OK);
+        object byHand =
+            new { type = "task-completed", reportId = "by hand", project = "P2", task = "screen", success = false };
+        (await portfolio.ReportAsync(byHand)).Expect(HttpStatusCode.OK);
         clock.Advance(TimeSpan.FromDays(3));
         await labs.PollAsync(TestContext.Current.CancellationToken);
 
-        Assert.Equal(["by hand", "simulated-at-start-P3"], (await portfolio.EventsAsync("task-completed")).Select(stored => stored["data"]!.Text("reportId")));
-        Assert.Equal(stranger.Text("commandId"), Assert.Single(await portfolio.EventsAsync("task-declined"))["data"]!.Text("commandId"));
+        JsonNode[] completed = await portfolio.EventsAsync("task-completed");
+        JsonNode declined = Assert.Single(await portfolio.EventsAsync("task-declined"));
+        IEnumerable<string> reportIds = completed.Select(stored => stored["data"]!.Text("reportId"));
+        Assert.Equal(["by hand", "simulated-at-start-P3"], reportIds);
+        Assert.Equal(unknownCommand.Text("commandId"), declined["data"]!.Text("commandId"));
+        const string Rejected = "Lab 2: report simulated-at-start-P2 was rejected";
         Assert.Collection(
-            told,
+            warnings,
             line => Assert.StartsWith("Lab 4: declined P4 screen", line),
             line => Assert.Equal("Lab 1: cancelled P1 screen, which was aborted", line),
-            line => Assert.StartsWith("Lab 2: report simulated-at-start-P2 was rejected: The task \"screen\" of project \"P2\" is not running", line));
+            line => Assert.StartsWith($"{Rejected}: The task \"screen\" of project \"P2\" is not running", line));
+    }
+
+    private static string WithThreeRunning(int projects)
+    {
+        JsonNode file = JsonNode.Parse(Samples.Portfolio(projects, labs: 4))!;
+        for (int index = 0; index < 3; index++)
+        {
+            file["projects"]![index]!["running"] = new JsonObject { ["task"] = "screen", ["lab"] = $"Lab {index + 1}" };
+        }
+
+        return file.ToJsonString();
     }
 }

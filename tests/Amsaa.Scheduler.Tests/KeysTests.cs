@@ -14,11 +14,15 @@ public sealed class KeysTests : IDisposable
     public async Task A_key_is_shown_once_and_its_record_and_name_outlive_it()
     {
         Finished[] added = await Task.WhenAll(
-            RunAsync("add", "lims", "--role", "lab", "--portfolio", "discovery", "--lab", "Lab 1", "--lab", "Lab 2"), RunAsync("add", "quality", "--role", "auditor"));
-        Finished revoked = await RunAsync("revoke", "lims"), reused = await RunAsync("add", "LIMS", "--role", "admin"), listed = await RunAsync("list", "--json");
+            RunAsync("add", "lims", "--role", "lab", "--portfolio", "discovery", "--lab", "Lab 1", "--lab", "Lab 2"),
+            RunAsync("add", "quality", "--role", "auditor"));
+        Finished revoked = await RunAsync("revoke", "lims");
+        Finished reused = await RunAsync("add", "LIMS", "--role", "admin");
+        Finished listed = await RunAsync("list", "--json");
 
         Assert.All(added, add => Assert.Matches("^amsaa_[A-Za-z0-9]{43}\n\\z", add.Output));
-        Assert.All(added, add => Assert.DoesNotContain(add.Output.Trim(), File.ReadAllText(Keys) + listed.Output + revoked.Output));
+        string shownLater = File.ReadAllText(Keys) + listed.Output + revoked.Output;
+        Assert.All(added, add => Assert.DoesNotContain(add.Output.Trim(), shownLater));
         Assert.Equal((0, 2, ""), (revoked.ExitCode, reused.ExitCode, reused.Output));
         Assert.Contains("was once a key named \"lims\"", reused.Error);
         JsonElement[] keys = [.. listed.Json().GetProperty("keys").EnumerateArray().OrderBy(key => key.Text("name"))];
@@ -43,5 +47,6 @@ public sealed class KeysTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Root));
     }
 
-    private Task<Finished> RunAsync(params string[] arguments) => AmsaaProcess.RunAsync(["keys", .. arguments, "--keys", Keys]);
+    private Task<Finished> RunAsync(params string[] arguments) =>
+        AmsaaProcess.RunAsync(["keys", .. arguments, "--keys", Keys]);
 }

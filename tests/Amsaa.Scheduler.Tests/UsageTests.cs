@@ -10,17 +10,20 @@ public sealed class UsageTests
         string help = (await AmsaaProcess.RunAsync("--help")).Output;
         foreach (Match command in Regex.Matches(help.Split("Commands:")[1], @"^  ([\w-]+)", RegexOptions.Multiline))
         {
-            help += (await AmsaaProcess.RunAsync(command.Groups[1].Value, "--help")).Output;
+            help += await InProcess.HelpAsync(command.Groups[1].Value);
         }
 
         foreach (string verb in new[] { "add", "list", "revoke" })
         {
-            help += (await AmsaaProcess.RunAsync("keys", verb, "--help")).Output;
+            help += await InProcess.HelpAsync("keys", verb);
         }
 
-        string baseline = Repository.PathOf("tests/Amsaa.Scheduler.Tests/help.txt"), received = Path.Combine(AppContext.BaseDirectory, "help.txt");
+        string baseline = Repository.PathOf("tests/Amsaa.Scheduler.Tests/help.txt");
+        string received = Path.Combine(AppContext.BaseDirectory, "help.txt");
         File.WriteAllText(received, help);
-        Assert.True(File.ReadAllText(baseline) == help, $"Flags are promises. If the change is meant, copy {received} over {baseline}.");
+        Assert.True(
+            File.ReadAllText(baseline) == help,
+            $"Flags are promises. If the change is meant, copy {received} over {baseline}.");
     }
 
     [Theory]
@@ -55,11 +58,20 @@ public sealed class UsageTests
     {
         using var folder = new ScratchFolder();
         string file = folder.Write("portfolio.json", Sample.Certain);
+        string[] arguments = [.. line.Split(' ').Select(word => word == "FILE" ? file : word)];
 
-        Finished finished = await AmsaaProcess.RunAsync(["--json", .. line.Split(' ').Select(word => word == "FILE" ? file : word)]);
+        Assert.Contains(expected, await InProcess.RefusalAsync(arguments));
+    }
+
+    [Theory]
+    [InlineData("decid", "amsaa: Unknown command \"decid\". Did you mean \"decide\"? See amsaa --help.\n")]
+    [InlineData("decide nowhere.json", "amsaa: nowhere.json has 1 problem.\n\nfile\n  There is no such file.\n  Fix: ")]
+    public async Task A_refusal_is_one_JSON_document_and_a_message_with_no_stack_trace(string line, string expected)
+    {
+        Finished finished = await AmsaaProcess.RunAsync(["--json", .. line.Split(' ')]);
 
         Assert.Equal("error problems", finished.Json(exitCode: 2).Names());
-        Assert.Contains(expected, finished.Error, StringComparison.Ordinal);
-        Assert.DoesNotContain("   at ", finished.Error, StringComparison.Ordinal);
+        Assert.StartsWith(expected, finished.Error);
+        Assert.DoesNotContain("   at ", finished.Error);
     }
 }

@@ -1,62 +1,41 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Globalization;
 using Amsaa.Planning;
-using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli;
 
-/// <summary>Options that several commands share, and the kinds of value that options take.</summary>
+/// <summary>Options that several commands share.</summary>
 internal static class CommonOptions
 {
-    // Timers take no longer wait than about 49 days.
-    public static readonly TimeSpan LongestDuration = TimeSpan.FromDays(7);
+    public static readonly string PlannerNames = string.Join(", ", Planners.Names);
 
     /// <summary>Every command inherits it.</summary>
-    public static Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document and nothing else.", Recursive = true };
+    public static Option<bool> Json { get; } =
+        new("--json") { Description = "Print one JSON document and nothing else.", Recursive = true };
 
-    /// <summary>Null when it is not given, as are the others, so that a setting from elsewhere can stand in.</summary>
-    public static Option<string?> Planner() => new("--planner")
-    {
-        Description = $"One of {string.Join(", ", Planners.Names)}. [default: {Planners.Default}]",
-        HelpName = "name",
-        CustomParser = result => Planners.Names.Contains(result.Tokens[0].Value)
-            ? result.Tokens[0].Value
-            : Refuse<string?>(result, "--planner", $"is not a planner. Use one of {string.Join(", ", Planners.Names)}."),
-    };
+    public static Option<string?> Planner() => NewOption.Parsed<string>(
+        "--planner",
+        "name",
+        $"One of {PlannerNames}. [default: {Planners.Default}]",
+        name => Planners.Names.Contains(name) ? name : null,
+        $"is not a planner. Use one of {PlannerNames}.");
 
-    public static Option<TimeSpan?> Deadline() => Duration("--deadline", "The longest that a decision may take, such as 500ms. [default: 1s]");
+    public static Option<TimeSpan?> Deadline() =>
+        NewOption.Duration("--deadline", "The longest that a decision may take, such as 500ms. [default: 1s]");
 
-    public static Option<TimeSpan?> Duration(string name, string description) => new(name)
-    {
-        Description = description,
-        HelpName = "time",
-        CustomParser = result => !Durations.TryParse(result.Tokens[0].Value, out TimeSpan duration)
-            ? Refuse<TimeSpan?>(result, name, $"is not a length of time. {Durations.Advice}")
-            : duration > LongestDuration ? Refuse<TimeSpan?>(result, name, $"is over the limit of {Durations.Format(LongestDuration)}.") : duration,
-    };
+    public static Option<int?> Threads() =>
+        NewOption.Whole("--threads", "The most threads that a decision may use. [default: one a core]", 1, 1024);
 
-    public static Option<int?> Whole(string name, string description, int least, int most) => new(name)
-    {
-        Description = description,
-        HelpName = "n",
-        CustomParser = result => int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most
-            ? number
-            : Refuse<int?>(result, name, $"is not a whole number from {least} to {most}."),
-    };
+    public static Option<ulong?> Seed(string description = "Chooses the random futures. [default: 0]") =>
+        NewOption.Parsed("--seed", "n", description, ParseSeed, $"is not a whole number from 0 to {ulong.MaxValue}.");
 
-    public static Option<ulong?> Seed(string description) => new("--seed")
-    {
-        Description = description,
-        HelpName = "n",
-        CustomParser = result => ulong.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out ulong seed)
-            ? seed
-            : Refuse<ulong?>(result, "--seed", $"is not a whole number from 0 to {ulong.MaxValue}."),
-    };
+    public static Option<string?> Output(string description) =>
+        new("--output", "-o") { HelpName = "file", Description = description };
 
-    public static T? Refuse<T>(ArgumentResult result, string name, string fault)
-    {
-        result.AddError($"{name} {UserText.Quote(result.Tokens[0].Value)} {fault}");
-        return default;
-    }
+    /// <summary>Null for standard output.</summary>
+    public static string? OutputPath(this ParseResult parsed, Option<string?> output) =>
+        parsed.GetValue(output) is "-" ? null : parsed.GetValue(output);
+
+    private static ulong? ParseSeed(string text) =>
+        ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong seed) ? seed : null;
 }

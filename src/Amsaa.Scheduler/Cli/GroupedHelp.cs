@@ -4,12 +4,10 @@ using System.CommandLine.Invocation;
 
 namespace Amsaa.Scheduler.Cli;
 
-/// <summary>The usual help, except that the program's own lists some commands under headings, each with its first sentence.</summary>
+/// <summary>The usual help, except that <c>amsaa --help</c> lists some commands under headings.</summary>
 internal sealed class GroupedHelp(params (string Heading, Command[] Commands)[] groups) : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;
-
-    public IEnumerable<Command> Commands => groups.SelectMany(group => group.Commands);
 
     public override int Invoke(ParseResult parseResult)
     {
@@ -18,15 +16,21 @@ internal sealed class GroupedHelp(params (string Heading, Command[] Commands)[] 
             return new HelpAction().Invoke(parseResult);
         }
 
-        // Only now, because a hidden command has no help of its own.
-        Commands.ToList().ForEach(command => command.Hidden = true);
+        // They are hidden from the usual list only now, because a hidden command has no help of its own.
+        List<Command> grouped = [.. groups.SelectMany(group => group.Commands)];
+        grouped.ForEach(command => command.Hidden = true);
         int exitCode = new HelpAction().Invoke(parseResult);
-        int width = Commands.Max(command => command.Name.Length);
+        int width = grouped.Max(command => command.Name.Length);
         TextWriter output = parseResult.InvocationConfiguration.Output;
         foreach ((string heading, Command[] commands) in groups)
         {
             output.WriteLine($"{heading}:");
-            Array.ForEach(commands, command => output.WriteLine($"  {command.Name.PadRight(width)}  {command.Description?.Split(". ")[0].TrimEnd('.')}."));
+            foreach (Command command in commands)
+            {
+                string? firstSentence = command.Description?.Split(". ")[0].TrimEnd('.');
+                output.WriteLine($"  {command.Name.PadRight(width)}  {firstSentence}.");
+            }
+
             output.WriteLine();
         }
 

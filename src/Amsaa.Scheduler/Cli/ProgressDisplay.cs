@@ -7,42 +7,48 @@ namespace Amsaa.Scheduler.Cli;
 /// <summary>Shows progress on standard error: a bar in a terminal, and an occasional line in a log.</summary>
 internal static class ProgressDisplay
 {
-    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(15);
 
-    public static void Repeat(string noun, int count, Action<int> step)
+    private static bool IsInteractive => Terminal.Error.Profile.Capabilities.Interactive;
+
+    public static T WithSpinner<T>(string activity, bool quiet, Func<T> work) =>
+        quiet || !IsInteractive ? work() : Terminal.Error.Status().Start(activity, _ => work());
+
+    /// <param name="play">Takes the run's number, from 0.</param>
+    public static void PlayRuns(int runs, Action<int> play)
     {
-        if (!Terminal.Error.Profile.Capabilities.Interactive)
+        if (!IsInteractive)
         {
-            RepeatWithLines(noun, count, step);
+            PlayWithLines(runs, play);
             return;
         }
 
-        Terminal.Error.Progress().AutoClear(true)
-            .Columns(new SpinnerColumn(), new TaskDescriptionColumn(), new ProgressBarColumn(), new RemainingTimeColumn())
-            .Start(progress =>
+        ProgressColumn[] columns =
+            [new SpinnerColumn(), new TaskDescriptionColumn(), new ProgressBarColumn(), new RemainingTimeColumn()];
+        Terminal.Error.Progress().AutoClear(true).Columns(columns).Start(progress =>
+        {
+            ProgressTask bar = progress.AddTask("run", maxValue: runs);
+            for (int run = 0; run < runs; run++)
             {
-                ProgressTask bar = progress.AddTask(noun, maxValue: count);
-                for (int index = 0; index < count; index++)
-                {
-                    bar.Description = $"{noun} {index + 1:N0} of {count:N0}";
-                    step(index);
-                    bar.Increment(1);
-                }
-            });
+                bar.Description = $"run {run + 1:N0} of {runs:N0}";
+                play(run);
+                bar.Increment(1);
+            }
+        });
     }
 
-    private static void RepeatWithLines(string noun, int count, Action<int> step)
+    private static void PlayWithLines(int runs, Action<int> play)
     {
         var sinceLine = Stopwatch.StartNew();
-        for (int index = 0; index < count; index++)
+        for (int run = 0; run < runs; run++)
         {
-            if (sinceLine.Elapsed > BetweenLines)
+            if (sinceLine.Elapsed > LineInterval)
             {
-                Terminal.Error.Say($"{index:N0} of {NumberText.Count(count, noun)} done.");
+                Terminal.Error.Say($"{run:N0} of {NumberText.Count(runs, "run")} done.");
                 sinceLine.Restart();
             }
 
-            step(index);
+            play(run);
         }
     }
 }

@@ -6,7 +6,7 @@ using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli;
 
-/// <summary>Where commands write. Text goes through <see cref="Plain"/>, so nothing in it acts as markup or as an escape.</summary>
+/// <summary>Where commands write. Text is made printable, so nothing in it acts as markup or as an escape.</summary>
 internal static class Terminal
 {
     // Wide enough that a pipe or a log gets whole lines.
@@ -26,22 +26,31 @@ internal static class Terminal
     /// <summary>For progress and errors, which must stay out of a pipe.</summary>
     public static IAnsiConsole Error => field ??= Open(Console.Error, Console.IsErrorRedirected);
 
-    public static Text Plain(string text, Style? style = null) => new(UserText.Printable(text), style);
+    /// <summary>With <c>--json</c>, standard output holds the document and nothing else.</summary>
+    public static IAnsiConsole ForMessages(bool json) => json ? Error : Out;
+
+    /// <summary>For output that is too long to lay out.</summary>
+    public static StreamWriter OpenBufferedOutput() => new(Console.OpenStandardOutput(), bufferSize: 1 << 16);
 
     /// <summary>One write, so that lines from several threads stay whole.</summary>
     public static void Say(this IAnsiConsole console, string line, Style? style = null) =>
         console.Write(new Text(UserText.Printable(line) + "\n", style));
 
-    public static Table NewTable(params string[] headings) =>
-        new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).AddColumns([.. headings.Select(heading => new TableColumn(Plain(heading, Bold)))]);
+    public static void SayEach(this IAnsiConsole console, IEnumerable<string> lines, Style? style = null)
+    {
+        foreach (string line in lines)
+        {
+            console.Say(line, style);
+        }
+    }
 
-    public static Table AddPlainRow(this Table table, params string[] cells) => table.AddRow(cells.Select(cell => Plain(cell)));
+    public static void Heading(string line) => Out.Say(line, Bold);
 
-    public static void WriteJson<T>(T document) => Console.Out.WriteLine(Json(document));
+    public static void Note(string line) => Out.Say(line, Color.Grey);
 
-    public static string Json<T>(T document) => JsonSerializer.Serialize(document, JsonOptions);
+    public static void WriteError(string message) => Console.Error.WriteLine($"amsaa: {UserText.Printable(message)}");
 
-    public static void WriteProblems(IAnsiConsole console, IEnumerable<InputProblem> problems)
+    public static void WriteProblems(this IAnsiConsole console, IEnumerable<InputProblem> problems)
     {
         foreach (InputProblem problem in problems)
         {
@@ -51,6 +60,32 @@ internal static class Terminal
             console.Say($"  Fix: {problem.Fix}", Color.Green);
         }
     }
+
+    /// <param name="rightAligned">Columns, from 0.</param>
+    public static Table NewTable(string[] headings, IEnumerable<string[]> rows, params int[] rightAligned)
+    {
+        Table table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey);
+        foreach ((int number, string heading) in headings.Index())
+        {
+            var column = new TableColumn(new Text(UserText.Printable(heading), Bold));
+            table.AddColumn(rightAligned.Contains(number) ? column.RightAligned() : column);
+        }
+
+        foreach (string[] cells in rows)
+        {
+            table.AddRow(cells.Select(cell => new Text(UserText.Printable(cell))));
+        }
+
+        return table;
+    }
+
+    /// <inheritdoc cref="NewTable"/>
+    public static void WriteTable(string[] headings, IEnumerable<string[]> rows, params int[] rightAligned) =>
+        Out.Write(NewTable(headings, rows, rightAligned));
+
+    public static void WriteJson<T>(T document) => Console.Out.WriteLine(Json(document));
+
+    public static string Json<T>(T document) => JsonSerializer.Serialize(document, JsonOptions);
 
     private static IAnsiConsole Open(TextWriter writer, bool redirected)
     {

@@ -22,9 +22,13 @@ public static class Daemon
     {
         Planners.WarmUp(settings.Planner);
 
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions { ApplicationName = typeof(Daemon).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
-        builder.Configuration.AddInMemoryCollection(TelemetrySetup.Defaults).AddInMemoryCollection(settings.Framework.AsEnumerable());
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(Daemon).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        builder.Configuration.AddInMemoryCollection(TelemetrySetup.Defaults);
+        builder.Configuration.AddInMemoryCollection(settings.Framework.AsEnumerable());
         builder.Services.AddSingleton(settings.Clock).AddSingleton(_ => settings.Store.Open());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(20));
 
@@ -41,7 +45,7 @@ public static class Daemon
         }
 
         builder.Services.AddSingleton(new DeciderSettings(settings.Planner, settings.Deadline));
-        AddWorker(builder.Services);
+        AddWorkers(builder.Services);
         Timers.AddTo(builder.Services, settings.Clock);
         if (settings.Broker is { } broker)
         {
@@ -68,7 +72,7 @@ public static class Daemon
         return app;
     }
 
-    private static void AddWorker(IServiceCollection services) => services
+    private static void AddWorkers(IServiceCollection services) => services
         .AddSingleton<DamagedLogs>()
         .AddSingleton<OutageLog>()
         .AddSingleton<Journal>()

@@ -12,7 +12,7 @@ public sealed record DaemonSettings
 {
     public const string DefaultUrls = LoopbackGuard.DefaultUrl;
 
-    /// <summary>Separated by semicolons. With port 0, the started application's <c>Urls</c> give the port that it took.</summary>
+    /// <summary>Separated by semicolons. With port 0, the started application says which it took.</summary>
     public string Urls { get; init; } = DefaultUrls;
 
     public AccessSettings Access { get; init; } = new();

@@ -7,7 +7,7 @@ using OpenTelemetry.Trace;
 
 namespace Amsaa.Scheduler.Hosting;
 
-/// <summary>Logs, traces and metrics. Each leaves the process only for a collector that the operator has named.</summary>
+/// <summary>Logs, traces and metrics. They are pushed only to a collector that the operator has named.</summary>
 internal static class TelemetrySetup
 {
     public const string CollectorSetting = "OTEL_EXPORTER_OTLP_ENDPOINT";
@@ -34,7 +34,8 @@ internal static class TelemetrySetup
     };
 
     public static bool HasCollector(IConfiguration settings) =>
-        Uri.TryCreate(settings[CollectorSetting], UriKind.Absolute, out Uri? collector) && collector.Scheme is "http" or "https";
+        Uri.TryCreate(settings[CollectorSetting], UriKind.Absolute, out Uri? collector)
+        && collector.Scheme is "http" or "https";
 
     public static void AddTo(WebApplicationBuilder builder, bool logToConsole)
     {
@@ -56,7 +57,7 @@ internal static class TelemetrySetup
                 .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0))
             .WithTracing(traces => traces
                 .AddSource(Traces.SourceName)
-                .AddAspNetCoreInstrumentation(web => web.Filter = request => request.Request.Path.StartsWithSegments("/api")));
+                .AddAspNetCoreInstrumentation(web => web.Filter = IsApiRequest));
 
         // With no valid address the exporter would try localhost on its own.
         if (HasCollector(builder.Configuration))
@@ -64,4 +65,6 @@ internal static class TelemetrySetup
             telemetry.UseOtlpExporter();
         }
     }
+
+    private static bool IsApiRequest(HttpContext context) => context.Request.Path.StartsWithSegments("/api");
 }

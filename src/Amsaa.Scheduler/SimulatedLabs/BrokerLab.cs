@@ -7,18 +7,18 @@ using RabbitMQ.Client.Exceptions;
 namespace Amsaa.Scheduler.SimulatedLabs;
 
 /// <summary>
-/// One simulated lab on the broker. A command stays in its queue until the broker has confirmed its last report, so the lab
-/// reads on past it to hear of a cancellation.
+/// One simulated lab on the broker. It acknowledges a command only when the broker has confirmed its last report, and
+/// meanwhile reads later messages, since one may be a cancellation.
 /// </summary>
-/// <param name="tell">Takes a line of news for the user.</param>
-internal sealed class BrokerLab(LabConnection connection, string queue, Worklist work, TimeProvider clock, Action<string> tell)
+internal sealed class BrokerLab(
+    LabConnection connection, string queue, Worklist worklist, TimeProvider clock, Action<string> log)
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
 
     // A timer cannot wait for as long as a task can take.
     private static readonly TimeSpan LongestSleep = TimeSpan.FromHours(1);
 
-    private string? _trouble;
+    private string? _lastFault;
 
     /// <summary>Outlasts any fault of the broker, and returns when it is stopped.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -29,75 +29,102 @@ internal sealed class BrokerLab(LabConnection connection, string queue, Worklist
             {
                 await ServeAsync(stop);
             }
-            catch (Exception error) when (!stop.IsCancellationRequested)
-            {
-                string trouble = error switch
-                {
-                    OperationInterruptedException { ShutdownReason.ReplyCode: Constants.NotFound } => $"waiting for the daemon to declare {queue}",
-                    OperationInterruptedException { ShutdownReason: { ReplyCode: Constants.AccessRefused } reason } => $"refused: {reason.ReplyText}",
-                    _ => "waiting for the broker",
-                };
-                if (trouble != _trouble)
-                {
-                    tell(_trouble = trouble);
-                }
-            }
             catch (Exception) when (stop.IsCancellationRequested)
             {
                 return;
+            }
+            catch (Exception error)
+            {
+                LogOnce(error);
             }
 
             await Task.Delay(RetryInterval, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
+    private void LogOnce(Exception error)
+    {
+        string fault = (error as OperationInterruptedException)?.ShutdownReason switch
+        {
+            { ReplyCode: Constants.NotFound } => $"waiting for the daemon to declare {queue}",
+            { ReplyCode: Constants.AccessRefused } reason => $"refused: {reason.ReplyText}",
+            _ => "waiting for the broker",
+        };
+        if (fault != _lastFault)
+        {
+            _lastFault = fault;
+            log(fault);
+        }
+    }
+
     private async Task ServeAsync(CancellationToken stop)
     {
-        using var open = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        using var closed = CancellationTokenSource.CreateLinkedTokenSource(stop);
         await using IChannel channel = await connection.OpenChannelAsync(stop);
-        var deliveries = Channel.CreateUnbounded<(ulong Tag, LabMessage? Message)>();
-        var consumer = new AsyncEventingBasicConsumer(channel);
-        consumer.ReceivedAsync += (_, delivery) => deliveries.Writer.WriteAsync((delivery.DeliveryTag, LabMessage.From(delivery.Body.Span))).AsTask();
+        ChannelReader<QueuedMessage> inbox = await SubscribeAsync(channel, closed, stop);
+        _lastFault = null;
+        log("ready");
+        worklist.Start(clock.GetUtcNow());
 
-        // Raised when the queue is deleted, and when the channel or the connection closes.
-        consumer.UnregisteredAsync += (_, _) => open.CancelAsync();
+        List<QueuedMessage> unacknowledged = [];
+        while (true)
+        {
+            while (inbox.TryRead(out QueuedMessage? queued))
+            {
+                worklist.Receive(queued.Message);
+                unacknowledged.Add(queued);
+            }
+
+            await worklist.SendDueAsync(clock.GetUtcNow(), report => PublishAsync(channel, report, closed.Token));
+            foreach (QueuedMessage done in unacknowledged.FindAll(queued => !worklist.IsBusyWith(queued.Message)))
+            {
+                await channel.BasicAckAsync(done.Tag, multiple: false, closed.Token);
+                unacknowledged.Remove(done);
+            }
+
+            await WaitForWorkAsync(inbox, closed.Token);
+        }
+    }
+
+    /// <param name="closed">Is cancelled when the queue is deleted, or the channel or the connection closes.</param>
+    private async Task<ChannelReader<QueuedMessage>> SubscribeAsync(
+        IChannel channel, CancellationTokenSource closed, CancellationToken stop)
+    {
+        var inbox = Channel.CreateUnbounded<QueuedMessage>();
+        var consumer = new AsyncEventingBasicConsumer(channel);
+        consumer.ReceivedAsync += (_, delivery) => EnqueueAsync(delivery.DeliveryTag, delivery.Body);
+        consumer.UnregisteredAsync += (_, _) => closed.CancelAsync();
 
         // All that is waiting is read before any work is reported, since a command's cancellation may be behind it.
         while (await channel.BasicGetAsync(queue, autoAck: false, stop) is { } waiting)
         {
-            deliveries.Writer.TryWrite((waiting.DeliveryTag, LabMessage.From(waiting.Body.Span)));
+            await EnqueueAsync(waiting.DeliveryTag, waiting.Body);
         }
 
         await channel.BasicConsumeAsync(queue, autoAck: false, consumer, stop);
-        _trouble = null;
-        tell("ready");
-        work.Open(clock.GetUtcNow());
-        for (List<(ulong Tag, LabMessage? Message)> held = []; ; await WaitAsync(deliveries.Reader, open.Token))
-        {
-            while (deliveries.Reader.TryRead(out (ulong Tag, LabMessage? Message) delivery))
-            {
-                work.Hear(delivery.Message);
-                held.Add(delivery);
-            }
+        return inbox.Reader;
 
-            await work.SendDueAsync(clock.GetUtcNow(), report => PublishAsync(channel, report, open.Token));
-            foreach ((ulong Tag, LabMessage? Message) done in held.FindAll(delivery => !work.IsBusyWith(delivery.Message)))
-            {
-                await channel.BasicAckAsync(done.Tag, multiple: false, open.Token);
-                held.Remove(done);
-            }
-        }
+        Task EnqueueAsync(ulong tag, ReadOnlyMemory<byte> body) =>
+            inbox.Writer.WriteAsync(new QueuedMessage(tag, LabMessage.From(body.Span)), stop).AsTask();
     }
 
-    private static Task PublishAsync(IChannel channel, SimulatedReport report, CancellationToken cancellation) => channel.BasicPublishAsync(
-        QueueNames.Reports, "", mandatory: true, new BasicProperties { Persistent = true, ContentType = "application/json" }, report.ToJson(), cancellation).AsTask();
+    private static async Task PublishAsync(IChannel channel, SimulatedReport report, CancellationToken closed)
+    {
+        var properties = new BasicProperties { Persistent = true, ContentType = "application/json" };
+        await channel.BasicPublishAsync(QueueNames.Reports, "", mandatory: true, properties, report.ToJson(), closed);
+    }
 
     /// <summary>Until a message comes, or the next report is due.</summary>
-    private async Task WaitAsync<T>(ChannelReader<T> deliveries, CancellationToken open)
+    private async Task WaitForWorkAsync(ChannelReader<QueuedMessage> inbox, CancellationToken closed)
     {
-        using var due = new CancellationTokenSource(TimeSpan.FromTicks(Math.Clamp((work.NextDueAt - clock.GetUtcNow()).Ticks, TimeSpan.TicksPerMillisecond, LongestSleep.Ticks)), clock);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(due.Token, open);
-        await ((Task)deliveries.WaitToReadAsync(either.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        open.ThrowIfCancellationRequested();
+        TimeSpan untilDue = worklist.NextDueAt - clock.GetUtcNow();
+        var sleep = TimeSpan.FromTicks(Math.Clamp(untilDue.Ticks, TimeSpan.TicksPerMillisecond, LongestSleep.Ticks));
+        using var due = new CancellationTokenSource(sleep, clock);
+        using var dueOrClosed = CancellationTokenSource.CreateLinkedTokenSource(due.Token, closed);
+        Task arrival = inbox.WaitToReadAsync(dueOrClosed.Token).AsTask();
+        await arrival.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        closed.ThrowIfCancellationRequested();
     }
+
+    private sealed record QueuedMessage(ulong Tag, LabMessage? Message);
 }

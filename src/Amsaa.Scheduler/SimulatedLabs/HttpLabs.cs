@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Http.Headers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Amsaa.Portfolios.Model;
@@ -8,48 +7,57 @@ namespace Amsaa.Scheduler.SimulatedLabs;
 
 /// <summary>All of a portfolio's labs, simulated over HTTP, with any that a revision adds.</summary>
 /// <param name="route">The portfolio's path, such as <c>/api/v1/portfolios/pipeline</c>.</param>
-/// <param name="tell">Takes a line about a cancellation, a decline or a rejection.</param>
-internal sealed class HttpLabs(HttpClient http, string route, Portfolio portfolio, FakeLabWork bench, TimeProvider clock, Action<string> tell)
+/// <param name="warn">Takes a line about a cancellation, a decline or a rejection.</param>
+internal sealed class HttpLabs(
+    HttpClient http, string route, Portfolio portfolio, FakeLabWork fakeWork, TimeProvider clock, Action<string> warn)
 {
-    private readonly Dictionary<string, Worklist> _labs = [];
+    private readonly Dictionary<string, Worklist> _worklists = [];
 
     /// <summary>Reads the commands and cancellations, and sends every report that is due by now.</summary>
-    public async Task PollAsync(CancellationToken cancellation)
+    public async Task PollAsync(CancellationToken stop)
     {
         DateTimeOffset now = clock.GetUtcNow();
         foreach (Lab lab in portfolio.Labs)
         {
-            WorkOf(lab.Id.Value).Open(now);
+            WorklistOf(lab.Id.Value).Start(now);
         }
 
-        foreach (LabCommand command in await ListAsync<LabCommand>("commands", cancellation))
+        foreach (LabCommand command in await ListAsync<LabCommand>("commands", stop))
         {
-            WorkOf(command.Lab).Hear(command);
+            WorklistOf(command.Lab).Receive(command);
         }
 
-        foreach (LabCancellation cancel in await ListAsync<LabCancellation>("cancellations", cancellation))
+        foreach (LabCancellation cancellation in await ListAsync<LabCancellation>("cancellations", stop))
         {
-            WorkOf(cancel.Lab).Hear(cancel);
+            WorklistOf(cancellation.Lab).Receive(cancellation);
         }
 
-        foreach (Worklist work in _labs.Values.OrderBy(work => work.NextDueAt))
+        foreach (Worklist worklist in _worklists.Values.OrderBy(worklist => worklist.NextDueAt))
         {
-            await work.SendDueAsync(now, report => SendAsync(work, report, cancellation));
+            await worklist.SendDueAsync(now, report => SendAsync(worklist, report, stop));
         }
     }
 
-    private Worklist WorkOf(string lab) => _labs.GetValueOrDefault(lab) ?? (_labs[lab] = new Worklist(lab, bench, line => tell($"{lab}: {line}"), tellRoutine: false));
-
-    private async Task<IEnumerable<T>> ListAsync<T>(string list, CancellationToken cancellation) =>
-        (await http.GetFromJsonAsync<JsonElement>($"{route}/{list}", cancellation)).EnumerateArray().Select(message => LabMessage.From(JsonMarshal.GetRawUtf8Value(message))).OfType<T>();
-
-    private async Task SendAsync(Worklist work, SimulatedReport report, CancellationToken cancellation)
+    private Worklist WorklistOf(string lab)
     {
-        using var body = new ByteArrayContent(report.ToJson()) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
-        using HttpResponseMessage answer = await http.PostAsync($"{route}/reports", body, cancellation);
+        _worklists.TryAdd(lab, new Worklist(lab, fakeWork, log: _ => { }, warn: line => warn($"{lab}: {line}")));
+        return _worklists[lab];
+    }
+
+    private async Task<IEnumerable<T>> ListAsync<T>(string list, CancellationToken stop)
+    {
+        JsonElement messages = await http.GetFromJsonAsync<JsonElement>($"{route}/{list}", stop);
+        return messages.EnumerateArray().Select(json => LabMessage.From(JsonMarshal.GetRawUtf8Value(json))).OfType<T>();
+    }
+
+    private async Task SendAsync(Worklist worklist, SimulatedReport report, CancellationToken stop)
+    {
+        using var body = new ByteArrayContent(report.ToJson()) { Headers = { ContentType = new("application/json") } };
+        using HttpResponseMessage answer = await http.PostAsync($"{route}/reports", body, stop);
         if (answer.StatusCode == HttpStatusCode.Conflict)
         {
-            work.Hear(new LabRejection(report.ReportId, (await answer.Content.ReadFromJsonAsync<JsonElement>(cancellation)).GetProperty("detail").ToString()));
+            JsonElement problem = await answer.Content.ReadFromJsonAsync<JsonElement>(stop);
+            worklist.Receive(new LabRejection(report.ReportId, problem.GetProperty("detail").ToString()));
             return;
         }
 

@@ -4,10 +4,11 @@ using RabbitMQ.Client;
 
 namespace Amsaa.Scheduler.SimulatedLabs;
 
-/// <summary>The one AMQP connection that the simulated labs share. It is opened again when it is next needed.</summary>
+/// <summary>The one AMQP connection that the simulated labs share. After a fault, its next use opens it.</summary>
 internal sealed class LabConnection(BrokerAddress broker) : IAsyncDisposable
 {
-    private static readonly CreateChannelOptions Confirming = new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
+    private static readonly CreateChannelOptions Confirming =
+        new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
 
     private readonly SemaphoreSlim _opening = new(1);
     private readonly ConnectionFactory _factory = new()
@@ -17,7 +18,11 @@ internal sealed class LabConnection(BrokerAddress broker) : IAsyncDisposable
         VirtualHost = broker.VirtualHost,
         UserName = broker.User,
         Password = broker.Password,
-        Ssl = new SslOption(broker.Host, enabled: broker.Tls) { AcceptablePolicyErrors = SslPolicyErrors.None, CertificateValidationCallback = broker.LoadCertificateCheck() },
+        Ssl = new SslOption(broker.Host, enabled: broker.Tls)
+        {
+            AcceptablePolicyErrors = SslPolicyErrors.None,
+            CertificateValidationCallback = broker.LoadCertificateCheck(),
+        },
         ClientProvidedName = "amsaa-lab",
         RequestedConnectionTimeout = TimeSpan.FromSeconds(10),
 

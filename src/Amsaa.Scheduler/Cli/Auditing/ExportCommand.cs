@@ -1,87 +1,107 @@
 using System.CommandLine;
-using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Audit.Exporting;
 using Amsaa.Scheduler.Audit.Reading;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Cli.Auditing;
 
-internal static class ExportCommand
+internal sealed class ExportCommand : Command
 {
-    private const string Lines = "jsonl", Sheet = "csv", Page = "html", Schedule = "xlsx";
+    private const string JsonLines = "jsonl";
+    private const string Csv = "csv";
+    private const string Html = "html";
+    private const string Workbook = "xlsx";
 
-    public static Command Create()
+    private readonly Option<string?> _output = CommonOptions.Output("A new file to write. [default: standard output]");
+    private readonly Option<string?> _format = new("--format")
     {
-        Option<string?> format = new("--format") { Description = "JSON Lines to verify, CSV for a spreadsheet, a page to print, or the current schedule as a workbook. [default: by the ending of --output, or jsonl]" };
-        format.AcceptOnlyFromAmong(Lines, Sheet, Page, Schedule);
-        Option<string?> output = new("--output", "-o") { Description = "A new file to write. [default: standard output]", HelpName = "file" };
-        var options = new LogOptions();
-        Command command = options.NewCommand("export", "Copy a portfolio's log for an auditor, without writing to the store.", format, output);
-        command.SetAction((parsed, stop) => options.UseAsync(
-            parsed,
-            async source =>
-            {
-                string? path = parsed.GetValue(output) is "-" ? null : parsed.GetValue(output);
-                int exitCode = await ExportAsync(source.Required(), parsed.GetValue(format) ?? FormatOf(path), path, parsed.GetValue(CommonOptions.Json), stop);
-                if (exitCode == ExitCode.Done && source.Walk.Warning is { } warning)
-                {
-                    Console.Error.WriteLine($"amsaa: {UserText.Printable(warning)} It was exported as it stands.");
-                    return ExitCode.Failed;
-                }
+        Description = "JSON Lines to verify, CSV for a spreadsheet, a page to print, or the current schedule as a "
+            + "workbook. [default: by the ending of --output, or jsonl]",
+    };
 
-                return exitCode;
-            },
-            stop));
-        return command;
+    public ExportCommand()
+        : base("export", "Copy a portfolio's log for an auditor, without writing to the store.")
+    {
+        _format.AcceptOnlyFromAmong(JsonLines, Csv, Html, Workbook);
+        new LogOptions().AddTo(this, [_format, _output], RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, LogSource source, CancellationToken stop)
+    {
+        source.ThrowIfMissing();
+        string? path = parsed.OutputPath(_output);
+        string format = parsed.GetValue(_format) ?? FormatOf(path);
+        int exitCode = parsed.WantsJson() && path is null
+            ? await PrintAsJsonAsync(source, format, stop)
+            : await ExportAsync(source, format, path, parsed.WantsJson(), stop);
+        if (exitCode == ExitCode.Done && source.Replay.Warning is { } warning)
+        {
+            Terminal.WriteError($"{warning} It was exported as it stands.");
+            return ExitCode.Failed;
+        }
+
+        return exitCode;
     }
 
     private static string FormatOf(string? path) => Path.GetExtension(path)?.ToUpperInvariant() switch
     {
-        ".CSV" => Sheet,
-        ".HTML" or ".HTM" => Page,
-        ".XLSX" => Schedule,
-        _ => Lines,
+        ".CSV" => Csv,
+        ".HTML" or ".HTM" => Html,
+        ".XLSX" => Workbook,
+        _ => JsonLines,
     };
 
-    private static async Task<int> ExportAsync(LogSource source, string format, string? path, bool json, CancellationToken stop)
+    private static Task<int> PrintAsJsonAsync(LogSource source, string format, CancellationToken stop)
     {
-        LogReplay walk = source.Walk;
-        if (json && path is null)
+        if (format != JsonLines)
         {
-            return format == Lines
-                ? await JsonList.WriteAsync(source.Portfolio, "events", walk.AllStepsAsync(stop).Select(step => ExportLines.ViewOf(step.Stored)), () => ("damage", walk.Warning))
-                : throw new CommandException(ExitCode.BadInput, $"With --json, standard output cannot hold {format}. Give --output.");
+            throw new BadInputException($"With --json, standard output cannot hold {format}. Give --output.");
         }
 
-        if (format == Schedule && path is null && !Console.IsOutputRedirected)
+        return JsonList.WriteAsync(
+            source.Portfolio,
+            "events",
+            source.Replay.AllStepsAsync(stop).Select(folded => ExportLines.ViewOf(folded.Stored)),
+            () => ("damage", source.Replay.Warning));
+    }
+
+    private static async Task<int> ExportAsync(
+        LogSource source, string format, string? path, bool json, CancellationToken stop)
+    {
+        if (format == Workbook && path is null && !Console.IsOutputRedirected)
         {
-            throw new CommandException(ExitCode.BadInput, "A terminal cannot show a workbook. Give --output.");
+            throw new BadInputException("A terminal cannot show a workbook. Give --output.");
         }
 
+        LogReplay replay = source.Replay;
         await ExportFile.WriteAsync(path, source.Store, stream => format switch
         {
-            Sheet => ExportCsv.WriteAsync(walk.AllStepsAsync(stop), stream),
-            Page => ExportPage.WriteAsync(source.Portfolio, walk, DateTimeOffset.UtcNow, stream, stop),
-            Schedule => WriteScheduleAsync(source, stream, stop),
-            _ => ExportLines.WriteAsync(walk.AllStepsAsync(stop), stream),
+            Csv => ExportCsv.WriteAsync(replay.AllStepsAsync(stop), stream),
+            Html => ExportPage.WriteAsync(source.Portfolio, replay, DateTimeOffset.UtcNow, stream, stop),
+            Workbook => WriteWorkbookAsync(source, stream, stop),
+            _ => ExportLines.WriteAsync(replay.AllStepsAsync(stop), stream),
         });
         if (json)
         {
-            Terminal.WriteJson(new { portfolio = source.Portfolio, file = path, format, count = walk.Events, damage = walk.Warning });
+            Terminal.WriteJson(
+                new { source.Portfolio, file = path, format, count = replay.Events, damage = replay.Warning });
         }
         else if (path is not null)
         {
-            Terminal.Error.Say($"Wrote {(format == Schedule ? "the schedule after " : "")}{NumberText.Count(walk.Events, "event")} to {path}");
+            string what = format == Workbook ? "the schedule after " : "";
+            Terminal.Error.Say($"Wrote {what}{NumberText.Count(replay.Events, "event")} to {path}");
         }
 
         return ExitCode.Done;
     }
 
-    // A damaged log gives none, since the schedule from before the damage would pass for the current one.
-    private static async Task WriteScheduleAsync(LogSource source, Stream stream, CancellationToken stop)
+    // A damaged log gives no workbook, since the schedule from before the damage would pass for the current one.
+    private static async Task WriteWorkbookAsync(LogSource source, Stream stream, CancellationToken stop)
     {
-        FoldedEvent? last = await source.Walk.WholeStepsAsync(stop).LastOrDefaultAsync(stop);
-        await stream.WriteAsync(ScheduleWorkbook.Write(source.Portfolio, last?.After ?? throw new InvalidDataException("The log has no events.")), stop);
+        FoldedEvent? last = await source.Replay.WholeStepsAsync(stop).LastOrDefaultAsync(stop);
+        PortfolioState state = last?.After ?? throw new InvalidDataException("The log has no events.");
+        await stream.WriteAsync(ScheduleWorkbook.Write(source.Portfolio, state), stop);
     }
 }

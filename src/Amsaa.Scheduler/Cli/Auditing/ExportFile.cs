@@ -1,10 +1,8 @@
-using Amsaa.Portfolios.Text;
-using Amsaa.Scheduler.Cli.Settings;
 using Amsaa.Scheduler.Hosting;
 
 namespace Amsaa.Scheduler.Cli.Auditing;
 
-/// <summary>Where <c>export</c> writes. It replaces nothing, so no name or link can lead it to a store.</summary>
+/// <summary>Where <c>export</c> writes. It replaces no file, so no name or link can make it harm a store.</summary>
 internal static class ExportFile
 {
     private const int BufferBytes = 1 << 16;
@@ -30,13 +28,21 @@ internal static class ExportFile
     {
         try
         {
-            return store is not null && StoreOptions.IsPartOf(store, path) ? throw new IOException("It is part of the store.")
-                : Path.Exists(path) ? throw new IOException("It exists, and an export replaces nothing.")
+            if (store is not null && store.Includes(path))
+            {
+                throw Refusal("It is part of the store.");
+            }
+
+            return Path.Exists(path)
+                ? throw Refusal("It exists, and an export replaces nothing.")
                 : new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error.IsFileError())
         {
-            throw new CommandException(ExitCode.BadInput, $"--output {UserText.Quote(path)} cannot be written: {error.Message} Name a new file.");
+            throw Refusal(error.Message);
         }
+
+        BadInputException Refusal(string reason) =>
+            new("--output", path, $"cannot be written: {reason} Name a new file.");
     }
 }

@@ -1,41 +1,43 @@
 using System.Text.Json;
-using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Formats;
 
 namespace Amsaa.Scheduler.Cli.Auditing;
 
-/// <summary>Streams a list that may not fit in memory as one JSON document, which stays one if the list breaks off.</summary>
+/// <summary>Streams a list too long for memory as one JSON document, which is valid even if the list fails.</summary>
 internal static class JsonList
 {
-    /// <param name="last">One more field, known only at the end.</param>
+    /// <param name="lastField">One more field, known only at the end.</param>
     /// <returns>The exit code.</returns>
-    public static async Task<int> WriteAsync<T>(string portfolio, string name, IAsyncEnumerable<T> items, Func<(string Name, string? Text)> last)
+    public static async Task<int> WriteAsync<T>(
+        string portfolio, string name, IAsyncEnumerable<T> items, Func<(string Name, string? Text)> lastField)
     {
         await using IAsyncEnumerator<T> item = items.GetAsyncEnumerator();
 
-        // A failure before the first item is reported as any other is.
-        bool more = await item.MoveNextAsync();
-        await using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
+        // Nothing is written before the first item, so a failure up to then gets the usual error document.
+        bool hasItem = await item.MoveNextAsync();
+        await using StreamWriter output = Terminal.OpenBufferedOutput();
         output.Write($"{{\"portfolio\":{Json(portfolio)},\"{name}\":[");
-        (string Name, string? Text) ending;
-        int exitCode = ExitCode.Done;
         try
         {
-            for (string separator = "\n"; more; separator = ",\n", more = await item.MoveNextAsync())
+            for (string separator = "\n"; hasItem; separator = ",\n")
             {
                 output.Write(separator + Json(item.Current));
+                hasItem = await item.MoveNextAsync();
             }
 
-            ending = last();
+            Close(lastField());
+            return ExitCode.Done;
         }
         catch (Exception error)
         {
-            (exitCode, ending) = error is OperationCanceledException ? (ExitCode.Interrupted, ("error", "Interrupted.")) : (ExitCode.Failed, ("error", error.Message));
-            Console.Error.WriteLine($"amsaa: {UserText.Printable(ending.Text ?? "")}");
+            bool interrupted = error is OperationCanceledException;
+            string message = interrupted ? "Interrupted." : error.Message;
+            Terminal.WriteError(message);
+            Close(("error", message));
+            return interrupted ? ExitCode.Interrupted : ExitCode.Failed;
         }
 
-        output.Write($"\n],\"{ending.Name}\":{Json(ending.Text)}}}\n");
-        return exitCode;
+        void Close((string Name, string? Text) field) => output.Write($"\n],\"{field.Name}\":{Json(field.Text)}}}\n");
     }
 
     private static string Json<T>(T value) => JsonSerializer.Serialize(value, WireJson.Options);

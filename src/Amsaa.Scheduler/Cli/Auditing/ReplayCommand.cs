@@ -12,136 +12,137 @@ using Amsaa.Scheduler.Storage;
 
 namespace Amsaa.Scheduler.Cli.Auditing;
 
-internal static class ReplayCommand
+internal sealed class ReplayCommand : Command
 {
-    public static Command Create()
+    private readonly Option<LogPoint?> _at = NewOption.Parsed<LogPoint>(
+        "--at",
+        "version|time",
+        "Stop at an earlier version, or a recorded time. [default: the end of the log]",
+        text => LogPoint.TryParse(text, out LogPoint? point) ? point : null,
+        $"is not a point in a log. {LogPoint.Advice}");
+    private readonly Option<bool> _history =
+        NewOption.Flag("--history", "Tell every event in a sentence: who, what, when and why.");
+    private readonly Option<string?> _project =
+        NewOption.Text("--project", "id", "Tell one project's history, with the decisions that passed it over.");
+    private readonly Option<int?> _explain =
+        NewOption.Whole("--explain", "Explain the decision at this version.", 1, int.MaxValue);
+
+    public ReplayCommand()
+        : base("replay", "Show a portfolio's state, its history or why it decided, without writing to the store.") =>
+        new LogOptions().AddTo(this, [_at, _history, _project, _explain], RunAsync);
+
+    private Task<int> RunAsync(ParseResult parsed, LogSource source, CancellationToken stop)
     {
-        Option<LogPoint?> at = new("--at")
+        source.ThrowIfMissing();
+        IAsyncEnumerable<FoldedEvent> events = ReadUpToAsync(source, parsed.GetValue(_at) ?? new LogPoint(), stop);
+        string portfolio = source.Portfolio;
+        return (parsed.GetValue(_explain), parsed.GetValue(_project), parsed.GetValue(_history)) switch
         {
-            Description = "Stop at an earlier version, or a recorded time. [default: the end of the log]",
-            HelpName = "version|time",
-            CustomParser = result => LogPoint.TryParse(result.Tokens[0].Value, out LogPoint? point)
-                ? point
-                : CommonOptions.Refuse<LogPoint>(result, "--at", $"is not a point in a log. {LogPoint.Advice}"),
+            (null, null, false) => ShowStateAsync(parsed, portfolio, events),
+            (null, null, true) => ShowHistoryAsync(parsed, portfolio, events.Select(HistoryEntry.Of), () => null),
+            (null, { } project, _) => ShowProjectAsync(parsed, portfolio, project, events, stop),
+            ({ } version, null, false) => ExplainAsync(parsed, version, events),
+            _ => throw new BadInputException("--explain cannot go with --history or --project."),
         };
-        Option<bool> history = new("--history") { Description = "Tell every event in a sentence: who, what, when and why." };
-        Option<string?> project = new("--project") { Description = "Tell one project's history, with the decisions that passed it over.", HelpName = "id" };
-        Option<int?> explain = CommonOptions.Whole("--explain", "Explain the decision at this version.", 1, int.MaxValue);
-        var options = new LogOptions();
-        Command command = options.NewCommand("replay", "Show a portfolio's state, its history or why it decided, without writing to the store.", at, history, project, explain);
-        command.SetAction((parsed, stop) => options.UseAsync(
-            parsed,
-            source =>
-            {
-                IAsyncEnumerable<FoldedEvent> steps = UpToAsync(source.Required(), parsed.GetValue(at) ?? new LogPoint(), stop);
-                bool json = parsed.GetValue(CommonOptions.Json);
-                return (parsed.GetValue(explain), parsed.GetValue(project), parsed.GetValue(history)) switch
-                {
-                    (null, null, false) => ShowStateAsync(source.Portfolio, steps, json),
-                    (null, null, true) => TellAsync(source.Portfolio, steps.Select(HistoryEntry.Of), () => null, json),
-                    (null, { } id, _) => FollowAsync(source.Portfolio, id, steps, json, stop),
-                    ({ } version, null, false) => ExplainAsync(version, steps, json),
-                    _ => throw new CommandException(ExitCode.BadInput, "--explain cannot go with --history or --project."),
-                };
-            },
-            stop));
-        return command;
     }
 
-    /// <summary>Gives at least one step, or throws.</summary>
-    private static async IAsyncEnumerable<FoldedEvent> UpToAsync(LogSource source, LogPoint point, [EnumeratorCancellation] CancellationToken stop)
+    /// <summary>Gives at least one event, or throws.</summary>
+    private static async IAsyncEnumerable<FoldedEvent> ReadUpToAsync(
+        LogSource source, LogPoint point, [EnumeratorCancellation] CancellationToken stop)
     {
-        long version = 0;
-        await foreach (FoldedEvent step in source.Walk.WholeStepsAsync(stop))
+        bool gaveAny = false;
+        await foreach (FoldedEvent folded in source.Replay.WholeStepsAsync(stop))
         {
-            if (step.Stored.RecordedAt > point.Time)
+            if (folded.Stored.RecordedAt > point.Time)
             {
                 break;
             }
 
-            yield return step;
-            if ((version = step.Stored.Version) == point.Version)
+            yield return folded;
+            gaveAny = true;
+            if (folded.Stored.Version == point.Version)
             {
                 yield break;
             }
         }
 
-        if (version == 0 || point.Version is not null)
+        if (!gaveAny || point.Version is not null)
         {
-            throw new CommandException(
-                ExitCode.BadInput, $"The log of {UserText.Quote(source.Portfolio)} {(point.Time is null ? $"ends before version {point.Version}" : "begins after that time")}.");
+            string fault = point.Time is null ? $"ends before version {point.Version}" : "begins after that time";
+            throw new BadInputException($"The log of {UserText.Quote(source.Portfolio)} {fault}.");
         }
     }
 
-    private static async Task<int> ShowStateAsync(string id, IAsyncEnumerable<FoldedEvent> steps, bool json)
+    private static async Task<int> ShowStateAsync(ParseResult parsed, string id, IAsyncEnumerable<FoldedEvent> events)
     {
-        PortfolioState state;
         try
         {
-            state = await steps.Select(step => step.After).OfType<PortfolioState>().LastAsync();
+            PortfolioState state = await events.Select(folded => folded.After).OfType<PortfolioState>().LastAsync();
+            if (parsed.WantsJson())
+            {
+                Terminal.WriteJson(AsInApi(PortfolioView.Of(id, state)));
+            }
+            else
+            {
+                ReplayPrinter.WriteState(id, state);
+            }
+
+            return ExitCode.Done;
         }
         catch (LogDamagedException damage) when (damage.Version > 1)
         {
-            throw new CommandException(ExitCode.Failed, $"{damage.Message} --at {damage.Version - 1} shows the state before that.");
+            string advice = $"--at {damage.Version - 1} shows the state before that.";
+            throw new CommandException(ExitCode.Failed, $"{damage.Message} {advice}");
         }
-
-        if (json)
-        {
-            Terminal.WriteJson(JsonSerializer.SerializeToElement(PortfolioView.Of(id, state), WireJson.Options));
-        }
-        else
-        {
-            ReplayPrinter.Show(id, state);
-        }
-
-        return ExitCode.Done;
     }
 
-    private static Task<int> FollowAsync(string portfolio, string id, IAsyncEnumerable<FoldedEvent> steps, bool json, CancellationToken stop)
+    private static Task<int> ShowProjectAsync(
+        ParseResult parsed, string portfolio, string id, IAsyncEnumerable<FoldedEvent> events, CancellationToken stop)
     {
         var history = new ProjectHistory(id);
-        return TellAsync(portfolio, EntriesAsync(), () => history.Conclusion, json);
+        return ShowHistoryAsync(parsed, portfolio, EntriesAsync(), () => history.Conclusion);
 
         async IAsyncEnumerable<HistoryEntry> EntriesAsync()
         {
-            await foreach (HistoryEntry entry in history.TellAsync(steps, stop))
+            await foreach (HistoryEntry entry in history.TellAsync(events, stop))
             {
                 yield return entry;
             }
 
             if (!history.WasFound)
             {
-                throw new CommandException(ExitCode.BadInput, $"The log has no project {UserText.Quote(id)}. {Suggestions.For(new ProjectId(id), history.OtherProjects)}");
+                string advice = Suggestions.For(new ProjectId(id), history.OtherProjects);
+                throw new BadInputException($"The log has no project {UserText.Quote(id)}. {advice}");
             }
         }
     }
 
-    private static async Task<int> TellAsync(string portfolio, IAsyncEnumerable<HistoryEntry> entries, Func<string?> conclusion, bool json)
+    private static async Task<int> ShowHistoryAsync(
+        ParseResult parsed, string portfolio, IAsyncEnumerable<HistoryEntry> entries, Func<string?> conclusion)
     {
-        if (json)
+        if (parsed.WantsJson())
         {
             return await JsonList.WriteAsync(portfolio, "history", entries, () => ("conclusion", conclusion()));
         }
 
-        await ReplayPrinter.ShowAsync(entries, conclusion);
+        await ReplayPrinter.WriteHistoryAsync(entries, conclusion);
         return ExitCode.Done;
     }
 
-    private static async Task<int> ExplainAsync(long version, IAsyncEnumerable<FoldedEvent> steps, bool json)
+    private static async Task<int> ExplainAsync(ParseResult parsed, long version, IAsyncEnumerable<FoldedEvent> events)
     {
         var explainer = new DecisionExplainer(version);
-        DecisionExplanation explanation = await explainer.ExplainAsync(steps) ?? throw new CommandException(
-            ExitCode.BadInput,
-            $"There is no decision at version {version}. {(explainer.EarlierDecision is { } earlier ? $"The last before it is at version {earlier}." : "--history lists them.")}");
-        if (json)
+        if (await explainer.ExplainAsync(events) is not { } explanation)
         {
-            Terminal.WriteJson(JsonSerializer.SerializeToElement(explanation, WireJson.Options));
-        }
-        else
-        {
-            ReplayPrinter.Show(explanation);
+            string advice = explainer.EarlierDecision is { } earlier
+                ? $"The last before it is at version {earlier}."
+                : "--history lists them.";
+            throw new BadInputException($"There is no decision at version {version}. {advice}");
         }
 
+        parsed.Print(AsInApi(explanation), () => ReplayPrinter.WriteExplanation(explanation));
         return ExitCode.Done;
     }
+
+    private static JsonElement AsInApi<T>(T view) => JsonSerializer.SerializeToElement(view, WireJson.Options);
 }

@@ -7,10 +7,10 @@ namespace Amsaa.Scheduler.Cli.Auditing;
 /// <summary>What <c>verify</c> shows to people.</summary>
 internal static class VerdictPrinter
 {
-    public static void Show(Verdict verdict)
+    public static void Write(Verdict verdict)
     {
-        Terminal.Out.Say($"{verdict.Portfolio}: {SentenceParts.Word(verdict.Result)}", Terminal.Bold);
-        List(verdict.Failures, verdict.FailureCount, Color.Red);
+        Terminal.Heading($"{verdict.Portfolio}: {SentenceParts.Word(verdict.Result)}");
+        WriteIssues(verdict.Failures, verdict.FailureCount, Color.Red);
         if (verdict.Hash is { } hash)
         {
             Terminal.Out.Say($"The chain is whole up to version {verdict.Events}, whose hash is {hash}.");
@@ -18,48 +18,42 @@ internal static class VerdictPrinter
 
         if (verdict.Heads is { MatchedUpTo: > 0 } heads)
         {
-            Terminal.Out.Say($"Up to version {heads.MatchedUpTo}, it matches the {(heads.AreSigned ? "signed " : "")}heads in {heads.File}.");
+            string signed = heads.AreSigned ? "signed " : "";
+            Terminal.Out.Say($"Up to version {heads.MatchedUpTo}, it matches the {signed}heads in {heads.File}.");
         }
 
         if (verdict.Decisions is { } decisions)
         {
-            Terminal.Out.Say($"Decisions: {decisions.Same:N0} the same when made again{Parts(decisions.SameByPlanner)}, {NumberText.Count(decisions.Fallbacks, "fallback")}{Parts(decisions.FallbacksByCause)}, "
+            Terminal.Out.Say(
+                $"Decisions: {decisions.Same:N0} the same when made again{Breakdown(decisions.SameByPlanner)}, "
+                + $"{NumberText.Count(decisions.Fallbacks, "fallback")}{Breakdown(decisions.FallbacksByCause)}, "
                 + $"{decisions.NotChecked:N0} not checked, {decisions.Failed:N0} not genuine.");
-            ShowReleases(decisions.AnsweredBy);
-            List(decisions.Skipped, decisions.NotChecked, Color.Yellow);
+            bool usedEarlierRelease = decisions.AnsweredBy.Any(answer => answer.Command is not null);
+            Terminal.Out.SayEach(usedEarlierRelease ? decisions.AnsweredBy.Select(Describe) : []);
+            WriteIssues(decisions.Skipped, decisions.NotChecked, Color.Yellow);
         }
 
-        foreach (string limit in verdict.NotShown)
-        {
-            Terminal.Out.Say($"Not shown: {limit}");
-        }
+        Terminal.Out.SayEach(verdict.NotShown.Select(limit => $"Not shown: {limit}"));
     }
 
-    private static void ShowReleases(IReadOnlyList<ReleaseAnswer> answers)
+    private static string Describe(ReleaseAnswer answer)
     {
-        if (answers.All(answer => answer.Command is null))
-        {
-            return;
-        }
-
-        foreach (ReleaseAnswer answer in answers)
-        {
-            string release = $"Release {answer.Release} ({answer.Command ?? "this program"})";
-            string decisions = NumberText.Count(answer.Decisions, "decision");
-            string versions = answer.FirstVersion == answer.LastVersion
-                ? $"at version {answer.FirstVersion}"
-                : $"from version {answer.FirstVersion} to {answer.LastVersion}";
-            Terminal.Out.Say($"{release} answered for {decisions}, {versions}.");
-        }
+        string release = $"Release {answer.Release} ({answer.Command ?? "this program"})";
+        string versions = answer.FirstVersion == answer.LastVersion
+            ? $"at version {answer.FirstVersion}"
+            : $"from version {answer.FirstVersion} to {answer.LastVersion}";
+        return $"{release} answered for {NumberText.Count(answer.Decisions, "decision")}, {versions}.";
     }
 
-    private static string Parts(IReadOnlyDictionary<string, long> counts) => counts.Count == 0 ? "" : $" ({string.Join(", ", counts.Select(count => $"{count.Key} {count.Value:N0}"))})";
+    private static string Breakdown(IReadOnlyDictionary<string, long> counts) =>
+        counts.Count == 0 ? "" : $" ({string.Join(", ", counts.Select(count => $"{count.Key} {count.Value:N0}"))})";
 
-    private static void List(IReadOnlyList<VerificationIssue> first, long count, Color colour)
+    private static void WriteIssues(IReadOnlyList<VerificationIssue> listed, long total, Color colour)
     {
-        foreach (string line in first.Select(finding => finding.Reason).Concat(count > first.Count ? [$"There are {count - first.Count:N0} more."] : []))
+        Terminal.Out.SayEach(listed.Select(issue => issue.Reason), colour);
+        if (total > listed.Count)
         {
-            Terminal.Out.Say(line, colour);
+            Terminal.Out.Say($"There are {total - listed.Count:N0} more.", colour);
         }
     }
 }

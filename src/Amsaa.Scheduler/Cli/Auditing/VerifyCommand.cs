@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Audit.Heads;
 using Amsaa.Scheduler.Audit.Reading;
@@ -7,75 +8,123 @@ using Amsaa.Scheduler.Cli.Settings;
 
 namespace Amsaa.Scheduler.Cli.Auditing;
 
-internal static class VerifyCommand
+internal sealed class VerifyCommand : Command
 {
-    private static readonly TimeSpan BetweenProgress = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(5);
 
-    public static Command Create()
+    private readonly LogOptions _log = new();
+    private readonly Option<string?> _heads = NewOption.Text(
+        "--heads", "file", "The published heads to check against. [default: for a store, where serve would put them]");
+    private readonly Option<string?> _publicKey =
+        NewOption.Text("--public-key", "file", "An EC public key in PEM, which must have signed every head.");
+    private readonly Option<bool> _redecide =
+        NewOption.Flag("--redecide", "Also make every decision again, and compare.");
+    private readonly Option<string[]> _earlier = NewOption.Repeatable(
+        "--earlier",
+        "command",
+        "The command of an earlier release, to make again the decisions that it made. May be repeated.");
+
+    public VerifyCommand()
+        : base("verify", "Check that a portfolio's log is whole, without writing to the store.") =>
+        _log.AddTo(this, [_heads, _publicKey, _redecide, _earlier], RunAsync);
+
+    private async Task<int> RunAsync(ParseResult parsed, LogSource source, CancellationToken stop)
     {
-        Option<string?> heads = new("--heads") { Description = "The published heads to check against. [default: for a store, where serve would put them]", HelpName = "file" };
-        Option<string?> key = new("--public-key") { Description = "An EC public key in PEM, which must have signed every head.", HelpName = "file" };
-        Option<bool> redecide = new("--redecide") { Description = "Also make every decision again, and compare." };
-        var earlier = new EarlierOption();
-        var options = new LogOptions();
-        Command command = options.NewCommand("verify", "Check that a portfolio's log is whole, without writing to the store.", heads, key, redecide, earlier.Option);
-        command.SetAction((parsed, stop) => options.UseAsync(
-            parsed,
-            async source =>
-            {
-                RedecideSettings? again = await earlier.ReadAsync(parsed, parsed.GetValue(redecide), stop);
-                ServeSettings? settings = source.Store is null ? null : options.Settings(parsed);
-                HeadKey? signer = parsed.GetValue(key) is { } pem ? ServeSettings.KeyIn(pem, toSign: false) : null;
-                string? chosen = parsed.GetValue(heads) ?? settings?.HeadsPath;
-                string? path = chosen ?? (File.Exists(settings?.DefaultHeadsPath) ? settings.DefaultHeadsPath : null);
-                var failures = new VerificationIssues();
-                PublishedHeads? anchors = path is not null ? Read(path, source.Portfolio, signer, failures, stop)
-                    : signer is null ? null
-                    : throw new CommandException(ExitCode.BadInput, "There are no heads for --public-key to check. Give --heads.");
-                if (anchors is not { Count: > 0 })
-                {
-                    source.Required();
-                    if (chosen is not null || signer is not null)
-                    {
-                        failures.Add(null, $"{path} has no {(signer is null ? "" : "well-signed ")}head of the portfolio {UserText.Quote(source.Portfolio)}.");
-                    }
-                }
-
-                return Report(await RunAsync(new Verification(source.Portfolio, failures, anchors, again), source.Walk, stop), parsed.GetValue(CommonOptions.Json));
-            },
-            stop));
-        return command;
+        RedecideSettings? redecide = await ReadRedecideAsync(parsed, stop);
+        var failures = new VerificationIssues();
+        PublishedHeads? heads = FindHeads(parsed, source, failures, stop);
+        var verification = new Verification(source.Portfolio, failures, heads, redecide);
+        Verdict verdict = await RunWithProgressAsync(verification, source.Replay, stop);
+        parsed.Print(verdict, () => VerdictPrinter.Write(verdict));
+        return verdict.Result is VerdictResult.Failed or VerdictResult.Incomplete ? ExitCode.Failed : ExitCode.Done;
     }
 
-    private static PublishedHeads Read(string path, string portfolio, HeadKey? key, VerificationIssues failures, CancellationToken stop)
+    /// <summary>Null unless decisions are to be made again.</summary>
+    private async Task<RedecideSettings?> ReadRedecideAsync(ParseResult parsed, CancellationToken stop)
+    {
+        string[] commands = parsed.GetValue(_earlier) ?? [];
+        if (!parsed.GetValue(_redecide))
+        {
+            return commands is []
+                ? null
+                : throw new BadInputException("--earlier only makes decisions again. Give --redecide too.");
+        }
+
+        List<EarlierRelease> releases = [];
+        foreach (string command in commands)
+        {
+            releases.Add(await OpenReleaseAsync(command, stop));
+        }
+
+        return new RedecideSettings(releases);
+    }
+
+    private static async Task<EarlierRelease> OpenReleaseAsync(string command, CancellationToken stop)
+    {
+        // A path is taken whole, so that one with spaces needs no second pair of quotes.
+        string[] words = File.Exists(command) ? [command] : [.. CommandLineParser.SplitCommandLine(command)];
+        try
+        {
+            return words is [] or ["", ..] ? throw Refusal("it is blank") : await EarlierRelease.OpenAsync(words, stop);
+        }
+        catch (EarlierReleaseException error)
+        {
+            throw Refusal(error.Message);
+        }
+
+        BadInputException Refusal(string reason) => new(
+            $"--earlier {UserText.Quote(command)} cannot be run as a release of amsaa: {reason}. "
+            + "Give the path of its program, or \"dotnet\" and the path of its Amsaa.Scheduler.dll.");
+    }
+
+    /// <summary>Null when there is no file of heads. Heads that the user asked for must cover the portfolio.</summary>
+    private PublishedHeads? FindHeads(
+        ParseResult parsed, LogSource source, VerificationIssues failures, CancellationToken stop)
+    {
+        ServeSettings? settings = source.Store is null ? null : _log.Settings(parsed);
+        HeadKey? key = parsed.GetValue(_publicKey) is { } pem ? ServeSettings.LoadHeadKey(pem, toSign: false) : null;
+        string? chosenPath = parsed.GetValue(_heads) ?? settings?.HeadsPath;
+        string? path = chosenPath ?? (File.Exists(settings?.DefaultHeadsPath) ? settings.DefaultHeadsPath : null);
+        if (path is null && key is not null)
+        {
+            throw new BadInputException("There are no heads for --public-key to check. Give --heads.");
+        }
+
+        PublishedHeads? heads = path is null ? null : ReadHeads(path, source.Portfolio, key, failures, stop);
+        if (heads is { Count: > 0 })
+        {
+            return heads;
+        }
+
+        source.ThrowIfMissing();
+        if (chosenPath is not null || key is not null)
+        {
+            string head = key is null ? "head" : "well-signed head";
+            failures.Add(null, $"{path} has no {head} of the portfolio {UserText.Quote(source.Portfolio)}.");
+        }
+
+        return heads;
+    }
+
+    private static PublishedHeads ReadHeads(
+        string path, string portfolio, HeadKey? key, VerificationIssues failures, CancellationToken stop)
     {
         try
         {
             return new PublishedHeads(path, portfolio, key, failures, stop);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidDataException)
+        catch (Exception error) when (error.IsFileError() || error is InvalidDataException)
         {
-            throw new CommandException(ExitCode.BadInput, $"The heads in {path} cannot be read: {error.Message.TrimEnd('.')}.");
+            throw new BadInputException($"The heads in {path} cannot be read: {error.Message.TrimEnd('.')}.");
         }
     }
 
-    private static async Task<Verdict> RunAsync(Verification verification, LogReplay walk, CancellationToken stop)
+    private static async Task<Verdict> RunWithProgressAsync(
+        Verification verification, LogReplay replay, CancellationToken stop)
     {
-        await using var progress = new Timer(_ => Console.Error.WriteLine($"Checking version {verification.Version}. Ctrl-C stops."), null, BetweenProgress, BetweenProgress);
-        return await verification.RunAsync(walk, stop);
-    }
-
-    private static int Report(Verdict verdict, bool json)
-    {
-        if (json)
-        {
-            Terminal.WriteJson(verdict);
-        }
-        else
-        {
-            VerdictPrinter.Show(verdict);
-        }
-
-        return verdict.Result is VerdictResult.Failed or VerdictResult.Incomplete ? ExitCode.Failed : ExitCode.Done;
+        void ShowProgress(object? _) =>
+            Console.Error.WriteLine($"Checking version {verification.Version}. Ctrl-C stops.");
+        await using var timer = new Timer(ShowProgress, null, ProgressInterval, ProgressInterval);
+        return await verification.RunAsync(replay, stop);
     }
 }

@@ -1,45 +1,53 @@
 using System.CommandLine;
 using Amsaa.Planning.Comparing;
 using Amsaa.Scheduler.Core.Text;
+using Amsaa.Scheduler.Hosting;
 
 namespace Amsaa.Scheduler.Cli.Comparing;
 
-internal static class CompareCommand
+internal sealed class CompareCommand : Command
 {
-    private static string KeptFolder => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "amsaa", "compare");
+    private readonly Argument<string[]> _files =
+        new("file") { Description = "Portfolio files.", Arity = ArgumentArity.OneOrMore };
+    private readonly CompareOptions _options = new();
+    private readonly Option<string?> _out =
+        NewOption.Text("--out", "folder", "Write compare.html, compare.csv and compare.json to this folder.");
+    private readonly Option<bool> _fresh =
+        NewOption.Flag("--fresh", "Play every run again, even those kept from an earlier comparison.");
 
-    public static Command Create()
+    public CompareCommand()
+        : base("compare", "Play planners through the same futures, and show which earns more.")
     {
-        var files = new Argument<string[]>("file") { Description = "Portfolio files.", Arity = ArgumentArity.OneOrMore };
-        var options = new CompareOptions();
-        var folder = new Option<string?>("--out") { Description = "Write compare.html, compare.csv and compare.json to this folder.", HelpName = "folder" };
-        var fresh = new Option<bool>("--fresh") { Description = "Play every run again, even those kept from an earlier comparison." };
-        var command = new Command("compare", "Play planners through the same futures, and show which earns more.") { files };
-        foreach (Option option in options.All.Append(folder).Append(fresh))
-        {
-            command.Options.Add(option);
-        }
-
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () =>
-            {
-                ComparisonPlan plan = options.Read(parsed, cancellation);
-                string[] paths = [.. parsed.GetRequiredValue(files).Distinct()];
-                var compared = new ComparedFiles(paths);
-                ReportFolder? output = parsed.GetValue(folder) is { } path ? new ReportFolder(path, paths) : null;
-                var kept = new RunCache(KeptFolder, parsed.GetValue(fresh));
-                using var comparison = new Comparison(plan with { Portfolios = compared.Portfolios }, kept);
-                Play(comparison, kept, cancellation);
-                return Report(ComparisonReport.Of(comparison, compared), output, parsed.GetValue(CommonOptions.Json));
-            },
-            cancellation));
-        return command;
+        this.AddAll([_files, .. _options.All, _out, _fresh]);
+        this.SetBlockingAction(Run);
     }
 
-    private static void Play(Comparison comparison, RunCache kept, CancellationToken cancellation)
+    private int Run(ParseResult parsed, CancellationToken stop)
     {
-        if (comparison.Entries.Sum(entry => entry.Runs.Count) is > 0 and var reused)
+        ComparisonPlan plan = _options.Read(parsed, stop);
+        string[] paths = [.. parsed.GetRequiredValue(_files).Distinct()];
+        var files = new ComparedFiles(paths);
+        ReportFolder? folder = parsed.GetValue(_out) is { } path ? new ReportFolder(path, paths) : null;
+        var cache = new RunCache(Path.Combine(StoreAddress.DataFolder, "compare"), parsed.GetValue(_fresh));
+        using var comparison = new Comparison(plan with { Portfolios = files.Portfolios }, cache);
+        Play(comparison, cache, stop);
+
+        var report = ComparisonReport.Of(comparison, files);
+        bool isWritten = folder?.TryWrite(report) ?? true;
+        parsed.Print(report, () => ComparisonTable.Write(report));
+        return report switch
+        {
+            { Interrupted: true } => ExitCode.Interrupted,
+            { Refused.IsEmpty: false } => ExitCode.BadInput,
+            _ when !isWritten || report.Results.Any(result => result.Error is not null) => ExitCode.Failed,
+            _ => ExitCode.Done,
+        };
+    }
+
+    private static void Play(Comparison comparison, RunCache cache, CancellationToken stop)
+    {
+        int reused = comparison.Entries.Sum(entry => entry.Runs.Count);
+        if (reused > 0)
         {
             Terminal.Error.Say($"Reusing {NumberText.Count(reused, "finished run")}; --fresh plays them again.");
         }
@@ -48,38 +56,23 @@ internal static class CompareCommand
         {
             if (comparison.RunsLeft > 0)
             {
-                Terminal.Error.Say($"{NumberText.Count(comparison.RunsLeft, "run")} to play: about {Roughly(comparison.SecondsLeft())}, or less if planners answer early.");
-                ProgressDisplay.Repeat("run", comparison.RunsLeft, _ => comparison.PlayNext(cancellation));
+                string time = Roughly(comparison.SecondsLeft());
+                Terminal.Error.Say($"{RunsLeft()} to play: about {time}, or less if planners answer early.");
+                ProgressDisplay.PlayRuns(comparison.RunsLeft, _ => comparison.PlayNext(stop));
             }
         }
         catch (OperationCanceledException)
         {
-            string resuming = kept.Trouble is null ? " The same command, without --fresh, goes on from here." : "";
-            Terminal.Error.Say($"Interrupted with {NumberText.Count(comparison.RunsLeft, "run")} to play.{resuming}");
+            string advice = cache.Trouble is null ? " The same command, without --fresh, goes on from here." : "";
+            Terminal.Error.Say($"Interrupted with {RunsLeft()} to play.{advice}");
         }
 
-        if (kept.Trouble is { } trouble)
+        if (cache.Trouble is { } fault)
         {
-            Terminal.Error.Say($"Not every finished run could be kept for next time: {trouble}");
-        }
-    }
-
-    private static int Report(ComparisonReport report, ReportFolder? output, bool json)
-    {
-        bool isWritten = output?.TryWrite(report) ?? true;
-        if (json)
-        {
-            Terminal.WriteJson(report);
-        }
-        else
-        {
-            ComparisonTable.Write(Terminal.Out, report);
+            Terminal.Error.Say($"Not every finished run could be kept for next time: {fault}");
         }
 
-        return report.Interrupted ? ExitCode.Interrupted
-            : !report.Refused.IsEmpty ? ExitCode.BadInput
-            : !isWritten || report.Results.Any(result => result.Error is not null) ? ExitCode.Failed
-            : ExitCode.Done;
+        string RunsLeft() => NumberText.Count(comparison.RunsLeft, "run");
     }
 
     private static string Roughly(double seconds) => seconds switch

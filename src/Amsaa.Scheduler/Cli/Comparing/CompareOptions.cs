@@ -12,49 +12,58 @@ internal sealed class CompareOptions
     private const int DefaultRuns = 20;
     private const string DefaultDeadline = "31ms";
 
-    private readonly Option<string> _planners = new("--planners")
-    {
-        Description = $"Some of {string.Join(", ", Planners.Names)}. The others are measured against the first. [default: all]",
-        HelpName = "a,b",
-    };
-
-    private readonly Option<string> _deadlines = new("--deadlines")
-    {
-        Description = $"The times allowed for a decision, such as 31ms,500ms. [default: {DefaultDeadline}]",
-        HelpName = "a,b",
-    };
-
-    private readonly Option<int?> _runs = CommonOptions.Whole("--runs", $"How many futures each planner plays. [default: {DefaultRuns}]", 1, 100_000);
-    private readonly Option<ulong?> _seed = CommonOptions.Seed("Chooses the random futures. [default: 0]");
-    private readonly Option<int?> _threads = CommonOptions.Whole("--threads", "The most threads that a decision may use. [default: one a core]", 1, 1024);
-    private readonly Option<bool> _closeLabs = new("--close-labs") { Description = "Start nothing more in a run once its planner has no answer, in place of the priority rule." };
+    private readonly Option<string?> _planners = NewOption.Text(
+        "--planners",
+        "a,b",
+        $"Some of {CommonOptions.PlannerNames}. The others are measured against the first. [default: all]");
+    private readonly Option<string?> _deadlines = NewOption.Text(
+        "--deadlines", "a,b", $"The times allowed for a decision, such as 31ms,500ms. [default: {DefaultDeadline}]");
+    private readonly Option<int?> _runs =
+        NewOption.Whole("--runs", $"How many futures each planner plays. [default: {DefaultRuns}]", 1, 100_000);
+    private readonly Option<ulong?> _seed = CommonOptions.Seed();
+    private readonly Option<int?> _threads = CommonOptions.Threads();
+    private readonly Option<bool> _closeLabs = NewOption.Flag(
+        "--close-labs", "Start nothing more in a run once its planner has no answer, in place of the priority rule.");
 
     public IEnumerable<Option> All => [_planners, _deadlines, _runs, _seed, _threads, _closeLabs];
 
     /// <summary>The plan has no portfolios yet.</summary>
-    public ComparisonPlan Read(ParseResult parsed, CancellationToken cancellation)
+    public ComparisonPlan Read(ParseResult parsed, CancellationToken stop)
     {
-        var usual = new PlanSettings();
-        IEnumerable<string> planners = parsed.GetValue(_planners) is { } listed ? Items(listed).Select(PlannerNamed).Distinct() : Planners.Names;
-        return new ComparisonPlan(
-            [],
-            [.. planners.Select(name => Contender.Planner(name, cancellation))],
-            [.. Items(parsed.GetValue(_deadlines) ?? DefaultDeadline).Select(DeadlineOf).Distinct().Order()],
-            parsed.GetValue(_runs) ?? DefaultRuns,
-            usual with { Seed = parsed.GetValue(_seed) ?? usual.Seed, Threads = parsed.GetValue(_threads) ?? usual.Threads })
+        IEnumerable<string> planners =
+            parsed.GetValue(_planners) is { } list ? Split(list).Select(CheckPlanner).Distinct() : Planners.Names;
+        IEnumerable<TimeSpan> deadlines = Split(parsed.GetValue(_deadlines) ?? DefaultDeadline).Select(ParseDeadline);
+        var defaults = new PlanSettings();
+        PlanSettings settings = defaults with
         {
-            CloseLabs = parsed.GetValue(_closeLabs),
+            Seed = parsed.GetValue(_seed) ?? defaults.Seed,
+            Threads = parsed.GetValue(_threads) ?? defaults.Threads,
         };
+        var plan = new ComparisonPlan(
+            [],
+            [.. planners.Select(name => Contender.Planner(name, stop))],
+            [.. deadlines.Distinct().Order()],
+            parsed.GetValue(_runs) ?? DefaultRuns,
+            settings);
+        return plan with { CloseLabs = parsed.GetValue(_closeLabs) };
     }
 
-    private static string[] Items(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] items ? items : [list];
+    /// <summary>A list with no items is given back whole, so that it is refused as a bad item.</summary>
+    private static string[] Split(string list)
+    {
+        string[] items = list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return items is [] ? [list] : items;
+    }
 
-    private static string PlannerNamed(string name) => Planners.Names.Contains(name)
+    private static string CheckPlanner(string name) => Planners.Names.Contains(name)
         ? name
-        : throw new CommandException(ExitCode.BadInput, $"--planners {UserText.Quote(name)} is not a planner. Use some of {string.Join(", ", Planners.Names)}.");
+        : throw new BadInputException(
+            "--planners", name, $"is not a planner. Use some of {CommonOptions.PlannerNames}.");
 
-    private static TimeSpan DeadlineOf(string text) => Durations.TryParse(text, out TimeSpan deadline) && deadline <= CommonOptions.LongestDuration
-        ? deadline
-        : throw new CommandException(
-            ExitCode.BadInput, $"--deadlines {UserText.Quote(text)} is not a length of time up to {Durations.Format(CommonOptions.LongestDuration)}. {Durations.Advice}");
+    private static TimeSpan ParseDeadline(string text)
+    {
+        string limit = Durations.Format(NewOption.LongestDuration);
+        return NewOption.ParseDuration(text) ?? throw new BadInputException(
+            "--deadlines", text, $"is not a length of time up to {limit}. {Durations.Advice}");
+    }
 }

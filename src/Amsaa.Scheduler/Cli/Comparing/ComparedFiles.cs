@@ -9,7 +9,7 @@ internal sealed class ComparedFiles
 {
     private readonly Dictionary<Portfolio, string> _paths = new(ReferenceEqualityComparer.Instance);
 
-    /// <exception cref="CommandException">None of the files can be used.</exception>
+    /// <exception cref="BadInputException">None of the files can be used.</exception>
     public ComparedFiles(string[] paths)
     {
         foreach (string path in paths)
@@ -17,26 +17,30 @@ internal sealed class ComparedFiles
             // Any number of files may follow, so the parser takes a misspelt option for one more.
             if (path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path))
             {
-                throw new CommandException(ExitCode.BadInput, $"compare has no option {UserText.Quote(path)}. See amsaa compare --help.");
+                throw new BadInputException($"compare has no option {UserText.Quote(path)}. See amsaa compare --help.");
             }
 
-            PortfolioReadResult read = paths.Length == 1 ? new PortfolioReadResult(PortfolioFile.Load(path), []) : PortfolioFile.Read(path);
+            PortfolioReadResult read = PortfolioFile.Read(path);
             if (read.Portfolio is { } portfolio)
             {
                 _paths.Add(portfolio, path);
                 Portfolios = Portfolios.Add(portfolio);
             }
+            else if (paths.Length == 1)
+            {
+                throw PortfolioFile.Refusal(path, read.Problems);
+            }
             else
             {
                 Refused = Refused.Add(new RefusedFile(path, read.Problems));
-                Terminal.Error.Say($"{PortfolioFile.Verdict(path, read)} It is left out.");
-                Terminal.WriteProblems(Terminal.Error, read.Problems);
+                Terminal.Error.Say($"{PortfolioFile.CountProblems(path, read.Problems)} It is left out.");
+                Terminal.Error.WriteProblems(read.Problems);
             }
         }
 
         if (Portfolios.IsEmpty)
         {
-            throw new CommandException(ExitCode.BadInput, "None of the files is a sound portfolio.");
+            throw new BadInputException("None of the files is a sound portfolio.");
         }
     }
 

@@ -25,6 +25,8 @@ internal static class ComparisonCsv
         ("error", result => result.Error),
     ];
 
-    public static string Of(ComparisonReport report) => Csv.Headings(Columns.Select(column => column.Heading))
-        + string.Concat(report.Results.Select(result => Csv.Row(Columns.Select(column => column.Value(result)))));
+    public static string Of(ComparisonReport report) =>
+        Csv.Headings(Columns.Select(column => column.Heading)) + string.Concat(report.Results.Select(Row));
+
+    private static string Row(PlannerResult result) => Csv.Row(Columns.Select(column => column.Value(result)));
 }

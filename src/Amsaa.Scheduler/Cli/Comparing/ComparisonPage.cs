@@ -1,4 +1,3 @@
-using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Formats;
 using static System.Net.WebUtility;
 
@@ -16,9 +15,9 @@ internal static class ComparisonPage
 
     public static string Of(ComparisonReport report) => $"""
         {Html.Opening("Planners compared", Style)}
-        {Lines(ComparisonTable.Notes(report).Select(note => $"<p>{HtmlEncode(note)}</p>"))}
-        {Lines(ComparisonTable.Warnings(report).Select(warning => $"<p class=\"warning\">{HtmlEncode(UserText.Printable(warning))}</p>"))}
-        {Lines(report.Results.GroupBy(result => result.File).Select(portfolio => Section(report, [.. portfolio])))}
+        {Lines(ComparisonTable.Notes(report), note => $"<p>{HtmlEncode(note)}</p>")}
+        {Lines(ComparisonTable.Warnings(report), warning => $"<p class=\"warning\">{Html.Text(warning)}</p>")}
+        {Lines(report.Results.GroupBy(result => result.File), results => Section(report, [.. results]))}
         </html>
 
         """;
@@ -29,13 +28,24 @@ internal static class ComparisonPage
         {(results.Any(result => result.Runs > 0) ? new ProfitPlot(results).Draw() : "<p>No run has finished.</p>")}
         <table>
         <thead>{Row("th", ComparisonTable.Headings(report))}</thead>
-        {Lines(results.GroupBy(result => result.DeadlineMs).Select(rows => $"<tbody>{Lines(rows.Select(row => Row("td", ComparisonTable.Cells(report, row))))}</tbody>"))}
+        {Lines(results.GroupBy(result => result.DeadlineMs), sameDeadline => Body(report, sameDeadline))}
         </table>
         </section>
         """;
 
-    private static string Row(string tag, string[] cells) =>
-        $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{(ComparisonTable.IsNumeric(column) ? " class=\"number\"" : "")}>{HtmlEncode(cell)}</{tag}>"))}</tr>";
+    private static string Body(ComparisonReport report, IEnumerable<PlannerResult> results) =>
+        $"<tbody>{Lines(results, result => Row("td", ComparisonTable.Cells(report, result)))}</tbody>";
 
-    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
+    private static string Row(string tag, string[] cells)
+    {
+        return $"<tr>{string.Concat(cells.Select(Cell))}</tr>";
+
+        string Cell(string text, int column)
+        {
+            string alignment = ComparisonTable.NumericColumns.Contains(column) ? " class=\"number\"" : "";
+            return $"<{tag}{alignment}>{HtmlEncode(text)}</{tag}>";
+        }
+    }
+
+    private static string Lines<T>(IEnumerable<T> items, Func<T, string> line) => string.Join('\n', items.Select(line));
 }

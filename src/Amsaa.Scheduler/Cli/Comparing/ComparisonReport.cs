@@ -6,7 +6,14 @@ namespace Amsaa.Scheduler.Cli.Comparing;
 /// <summary>What <c>compare</c> found. This is its JSON, and the table, the CSV and the page show the same.</summary>
 /// <param name="Runs">Asked for. Each result says how many it has.</param>
 internal sealed record ComparisonReport(
-    string Baseline, int Runs, ulong Seed, int Threads, bool CloseLabs, bool Interrupted, ImmutableArray<PlannerResult> Results, ImmutableArray<RefusedFile> Refused)
+    string Baseline,
+    int Runs,
+    ulong Seed,
+    int Threads,
+    bool CloseLabs,
+    bool Interrupted,
+    ImmutableArray<PlannerResult> Results,
+    ImmutableArray<RefusedFile> Refused)
 {
     public static ComparisonReport Of(Comparison comparison, ComparedFiles files)
     {
@@ -23,7 +30,7 @@ internal sealed record ComparisonReport(
     }
 }
 
-/// <param name="Difference">This planner's profit less luck, less the baseline's at the same deadline, future by future.</param>
+/// <param name="Difference">The lead over the baseline at the same deadline, future by future, without luck.</param>
 /// <param name="Fallbacks">Decisions at which the planner had no answer.</param>
 internal sealed record PlannerResult(
     string File,

@@ -1,4 +1,3 @@
-using Amsaa.Planning.Statistics;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Core.Text;
 using Spectre.Console;
@@ -8,12 +7,15 @@ namespace Amsaa.Scheduler.Cli.Comparing;
 /// <summary>A comparison in words and rounded numbers, for the terminal and the page.</summary>
 internal static class ComparisonTable
 {
+    public static readonly int[] NumericColumns = [0, 2, 3, 5, 6, 7];
+
     public static string[] Headings(ComparisonReport report) =>
-        ["Deadline", "Planner", "Expected profit", $"Against {report.Baseline}", "Verdict", "Runs", "No answer", "Late"];
+    [
+        "Deadline", "Planner", "Expected profit", $"Against {report.Baseline}", "Verdict", "Runs", "No answer", "Late",
+    ];
 
-    public static bool IsNumeric(int column) => column is not (1 or 4);
-
-    public static string Title(PlannerResult result) => $"{UserText.Clip(result.Portfolio)} ({UserText.Printable(result.File)})";
+    public static string Title(PlannerResult result) =>
+        $"{UserText.Clip(result.Portfolio)} ({UserText.Printable(result.File)})";
 
     public static string Deadline(double milliseconds) => Durations.Format(TimeSpan.FromMilliseconds(milliseconds));
 
@@ -23,52 +25,55 @@ internal static class ComparisonTable
         result.Planner,
         NumberText.Money(result.ProfitLessLuck),
         NumberText.Gain(result.Difference),
-        result.Error is not null ? "failed" : result.Planner == report.Baseline ? "baseline" : Verdict(result.Difference),
+        Verdict(report, result),
         $"{result.Runs:N0}",
         $"{result.Fallbacks:N0} of {result.Decisions:N0}",
         $"{result.DeadlineMisses:N0}",
     ];
 
-    public static IEnumerable<string> Warnings(ComparisonReport report) =>
-    [
-        .. report.Interrupted ? ["The comparison was interrupted, so some runs are missing."] : Array.Empty<string>(),
-        .. report.Refused.Select(refused => $"{refused.File} is left out, for {NumberText.Count(refused.Problems.Length, "problem")}. {refused.Problems[0].Cause}"),
-        .. report.Results.Where(result => result.Error is not null).Select(result => $"{result.Planner} at {Deadline(result.DeadlineMs)} on {Title(result)}: {result.Error}"),
-    ];
-
-    public static IEnumerable<string> Notes(ComparisonReport report) =>
-    [
-        $"Every planner played the same futures (seed {report.Seed}, {NumberText.Count(report.Threads, "thread")}), and luck is taken out. ± is a 95% interval.",
-        $"Where a planner had no answer, {(report.CloseLabs ? "the labs closed" : "the priority rule decided")}. Late counts missed deadlines.",
-    ];
-
-    public static void Write(IAnsiConsole console, ComparisonReport report)
+    public static IEnumerable<string> Warnings(ComparisonReport report)
     {
-        foreach (IGrouping<string, PlannerResult> portfolio in report.Results.GroupBy(result => result.File))
+        if (report.Interrupted)
         {
-            console.Say(Title(portfolio.First()), Terminal.Bold);
-            Table table = Terminal.NewTable(Headings(report));
-            foreach ((int number, TableColumn column) in table.Columns.Index())
-            {
-                column.Alignment = IsNumeric(number) ? Justify.Right : Justify.Left;
-            }
-
-            console.Write(portfolio.Aggregate(table, (rows, result) => rows.AddPlainRow(Cells(report, result))));
+            yield return "The comparison was interrupted, so some runs are missing.";
         }
 
-        foreach (string note in Notes(report))
+        foreach (RefusedFile refused in report.Refused)
         {
-            console.Say(note, Color.Grey);
+            string problems = NumberText.Count(refused.Problems.Length, "problem");
+            yield return $"{refused.File} is left out, for {problems}. {refused.Problems[0].Cause}";
         }
 
-        foreach (string warning in Warnings(report))
+        foreach (PlannerResult failed in report.Results.Where(result => result.Error is not null))
         {
-            console.Say(warning, Color.Yellow);
+            yield return $"{failed.Planner} at {Deadline(failed.DeadlineMs)} on {Title(failed)}: {failed.Error}";
         }
     }
 
-    private static string Verdict(Interval? difference) => difference switch
+    public static IEnumerable<string> Notes(ComparisonReport report)
     {
+        string settings = $"seed {report.Seed}, {NumberText.Count(report.Threads, "thread")}";
+        yield return $"Every planner played the same futures ({settings}), and luck is taken out. ± is a 95% interval.";
+        string fallback = report.CloseLabs ? "the labs closed" : "the priority rule decided";
+        yield return $"Where a planner had no answer, {fallback}. Late counts missed deadlines.";
+    }
+
+    public static void Write(ComparisonReport report)
+    {
+        foreach (IGrouping<string, PlannerResult> results in report.Results.GroupBy(result => result.File))
+        {
+            Terminal.Heading(Title(results.First()));
+            Terminal.WriteTable(Headings(report), results.Select(result => Cells(report, result)), NumericColumns);
+        }
+
+        Terminal.Out.SayEach(Notes(report), Color.Grey);
+        Terminal.Out.SayEach(Warnings(report), Color.Yellow);
+    }
+
+    private static string Verdict(ComparisonReport report, PlannerResult result) => result.Difference switch
+    {
+        _ when result.Error is not null => "failed",
+        _ when result.Planner == report.Baseline => "baseline",
         null or { Low: null } => "too few runs",
         { Low: > 0 } => "better",
         { High: < 0 } => "worse",

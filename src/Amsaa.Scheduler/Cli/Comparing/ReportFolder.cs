@@ -1,16 +1,15 @@
 using System.Text;
-using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli.Comparing;
 
-/// <summary>Where <c>compare --out</c> writes. It is checked before the first run, so that a slip costs no time.</summary>
+/// <summary>Where <c>compare --out</c> writes. It is checked first, so that a slip wastes no runs.</summary>
 internal sealed class ReportFolder
 {
     private static readonly (string Name, Func<ComparisonReport, string> Text)[] Files =
     [
         ("compare.html", ComparisonPage.Of),
 
-        // Without the mark, Excel reads the file in the local code page.
+        // Without a byte order mark, Excel reads the file in the local code page.
         ("compare.csv", report => "\uFEFF" + ComparisonCsv.Of(report)),
         ("compare.json", report => Terminal.Json(report) + "\n"),
     ];
@@ -25,18 +24,19 @@ internal sealed class ReportFolder
             Directory.CreateDirectory(folder);
             File.Create(Path.Combine(folder, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error.IsFileError())
         {
-            throw new CommandException(ExitCode.BadInput, $"--out {UserText.Quote(folder)} cannot be written: {error.Message}");
+            throw new BadInputException("--out", folder, $"cannot be written: {error.Message}");
         }
 
-        if (inputs.Where(File.Exists).Select(Path.GetFullPath).Intersect(Files.Select(file => Path.GetFullPath(Path.Combine(folder, file.Name)))).Any())
+        string[] outputs = [.. Files.Select(file => Path.GetFullPath(Path.Combine(folder, file.Name)))];
+        if (inputs.Any(input => File.Exists(input) && outputs.Contains(Path.GetFullPath(input))))
         {
-            throw new CommandException(ExitCode.BadInput, "--out would overwrite a portfolio. Give it another folder.");
+            throw new BadInputException("--out would overwrite a portfolio. Give it another folder.");
         }
     }
 
-    /// <summary>A file that cannot be written, such as one that is open in Excel, does not hold back the others.</summary>
+    /// <summary>A file that cannot be written, such as one open in Excel, does not stop the others.</summary>
     public bool TryWrite(ComparisonReport report)
     {
         bool isWritten = true;

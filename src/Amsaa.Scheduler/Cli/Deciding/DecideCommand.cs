@@ -2,39 +2,32 @@ using System.CommandLine;
 using Amsaa.Planning;
 using Amsaa.Planning.Decisions;
 using Amsaa.Portfolios.Model;
-using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Deciding;
 
-internal static class DecideCommand
+internal sealed class DecideCommand : Command
 {
-    public static Command Create()
+    private readonly Argument<string> _file = PortfolioFile.Argument();
+    private readonly PlanOptions _options = new();
+
+    public DecideCommand()
+        : base("decide", "Show what to start first, and the evidence for it.")
     {
-        Argument<string> file = PortfolioFile.Argument();
-        var command = new Command("decide", "Show what to start first, and the evidence for it.") { file };
-        var options = new PlanOptions(command);
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => Run(PortfolioFile.Load(parsed.GetRequiredValue(file)), options.Read(parsed), parsed.GetValue(CommonOptions.Json), cancellation),
-            cancellation));
-        return command;
+        this.AddAll([_file, .. _options.All]);
+        this.SetBlockingAction(Run);
     }
 
-    private static void Run(Portfolio portfolio, PlanSettings settings, bool json, CancellationToken cancellation)
+    private int Run(ParseResult parsed, CancellationToken stop)
     {
-        Decision decision = !json && Terminal.Error.Profile.Capabilities.Interactive ? Terminal.Error.Status().Start("Deciding", _ => Decide()) : Decide();
-        if (json)
-        {
-            Terminal.WriteJson(DecisionJson.Of(portfolio, settings, decision));
-        }
-        else
-        {
-            new DecisionPrinter(Terminal.Out, portfolio).Write(settings, decision);
-        }
-
-        Decision Decide()
+        Portfolio portfolio = PortfolioFile.Load(parsed.GetRequiredValue(_file));
+        PlanSettings settings = _options.Read(parsed);
+        Decision decision = ProgressDisplay.WithSpinner("Deciding", quiet: parsed.WantsJson(), () =>
         {
             Planners.WarmUp(settings.Planner);
-            return Planners.Decide(Situation.AtStart(portfolio), settings, cancellation);
-        }
+            return Planners.Decide(Situation.AtStart(portfolio), settings, stop);
+        });
+        var printer = new DecisionPrinter(portfolio, settings, decision);
+        parsed.Print(DecisionJson.Of(portfolio, settings, decision), printer.Write);
+        return ExitCode.Done;
     }
 }

@@ -3,14 +3,14 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Scheduler.Cli.Deciding;
 
-/// <summary>What <c>decide --json</c> prints. Scripts rely on these names, so they are spelled out and not taken from the model.</summary>
+/// <summary>What <c>decide --json</c> prints. Scripts rely on these names, so they are spelled out.</summary>
 internal static class DecisionJson
 {
     public static object Of(Portfolio portfolio, PlanSettings settings, Decision decision) => new
     {
         planner = settings.Planner,
         seed = settings.Seed,
-        start = Starts(portfolio, decision.Starts),
+        start = decision.Starts.Select(start => Of(portfolio, start)),
         expectedProfit = decision.ExpectedProfit,
         standardError = decision.StandardError,
         upperBound = decision.UpperBound,
@@ -20,7 +20,7 @@ internal static class DecisionJson
         fallback = decision.Fallback,
         alternatives = decision.Alternatives.Select(alternative => new
         {
-            start = Starts(portfolio, alternative.Starts),
+            start = alternative.Starts.Select(start => Of(portfolio, start)),
             expectedProfit = decision.ExpectedProfit - alternative.GivesUp,
             givesUp = alternative.GivesUp,
             standardError = alternative.StandardError,
@@ -29,10 +29,10 @@ internal static class DecisionJson
         prices = decision.Prices.Select(price => new { kind = price.Kind, name = price.Name, perTick = price.PerTick }),
     };
 
-    private static IEnumerable<object> Starts(Portfolio portfolio, ImmutableArray<TaskStart> starts) => starts.Select(start => new
+    private static object Of(Portfolio portfolio, TaskStart start) => new
     {
         project = portfolio.Projects[start.Project].Id,
         task = portfolio.Projects[start.Project].Tasks[start.Task].Id,
         lab = portfolio.Labs[start.Lab].Id,
-    });
+    };
 }

@@ -7,139 +7,126 @@ using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Deciding;
 
-/// <summary>A decision in plain words.</summary>
-internal sealed class DecisionPrinter(IAnsiConsole console, Portfolio portfolio)
+/// <summary>What <c>decide</c> shows to people.</summary>
+internal sealed class DecisionPrinter(Portfolio portfolio, PlanSettings settings, Decision decision)
 {
-    public void Write(PlanSettings settings, Decision decision)
+    public void Write()
     {
         WriteRunning();
-        WriteStarts(decision.Starts);
-        WriteProfit(decision);
-        WriteAlternatives(decision);
-        WritePrices(decision.Prices);
-        console.WriteLine();
+        WriteStarts();
+        WriteProfit();
+        WriteSection("Runners-up", ["Choice", "Gives up", "Verdict"], [.. decision.Alternatives.Select(Cells)]);
+        string gain = $"Would add, each tick of {Durations.Format(portfolio.Tick)}";
+        WriteSection("Bottlenecks", ["One more", gain], [.. decision.Prices.Select(Cells)]);
+        Terminal.Out.WriteLine();
         if (decision.Fallback is { } cause)
         {
-            console.Say($"The priority rule answered, because {settings.Planner} {Explain(cause, decision.Error)}", Color.Yellow);
+            Terminal.Out.Say($"The priority rule answered, because {settings.Planner} {Explain(cause)}", Color.Yellow);
         }
 
-        InitialProgressNotes.Write(console, portfolio);
-        string sample = decision.Work.Scenarios == 0 ? "" : $" from {NumberText.Count(decision.Work.Scenarios, "scenario")}";
-        console.Say($"Decided in {decision.Elapsed.TotalMilliseconds:N0} ms{sample} (planner {settings.Planner}, seed {settings.Seed}).", Color.Grey);
+        InitialProgressNotes.Write(portfolio);
+        string time = $"{decision.Elapsed.TotalMilliseconds:N0} ms";
+        long scenarios = decision.Work.Scenarios;
+        string sample = scenarios == 0 ? "" : $" from {NumberText.Count(scenarios, "scenario")}";
+        Terminal.Note($"Decided in {time}{sample} (planner {settings.Planner}, seed {settings.Seed}).");
     }
 
-    private static string Explain(FallbackCause cause, Exception? error) => cause switch
+    private string Explain(FallbackCause cause) => cause switch
     {
         FallbackCause.Deadline => "had no answer by the deadline. Try a longer --deadline.",
         FallbackCause.Memory => "ran out of memory. Try a larger --memory.",
         FallbackCause.Stall => "would have left every lab idle on the word of a small sample.",
-        FallbackCause.Size => "had no time to read so large a portfolio. The rule saw only each project's next task. Try a longer --deadline.",
-        _ => $"failed: {error?.Message}",
+        FallbackCause.Size => "had no time to read so large a portfolio. The rule saw only each project's next task. "
+            + "Try a longer --deadline.",
+        _ => $"failed: {decision.Error?.Message}",
     };
 
-    // Without them, it would not be clear why their labs are given nothing.
+    // Without these tasks, it would not be clear why their labs are given nothing.
     private void WriteRunning()
     {
-        Table table = Terminal.NewTable("Project", "Task", "Lab", "For");
+        List<string[]> rows = [];
         foreach (Project project in portfolio.Projects)
         {
             if (project.Running is { } running)
             {
-                table.AddPlainRow(project.Id.Value, project.Tasks[project.Done.Length].Id.Value, running.Lab.Value, NumberText.Count(running.Elapsed, "tick"));
+                TaskId task = project.Tasks[project.Done.Length].Id;
+                rows.Add([project.Id.Value, task.Value, running.Lab.Value, NumberText.Count(running.Elapsed, "tick")]);
             }
         }
 
-        if (table.Rows.Count > 0)
+        if (rows.Count > 0)
         {
-            console.Say("Already running", Terminal.Bold);
-            console.Write(table);
+            Terminal.Heading("Already running");
+            Terminal.WriteTable(["Project", "Task", "Lab", "For"], rows);
         }
     }
 
-    private void WriteStarts(ImmutableArray<TaskStart> starts)
+    private void WriteStarts()
     {
-        if (starts.IsEmpty)
+        if (decision.Starts.IsEmpty)
         {
-            console.Say("Start nothing now.", Terminal.Bold);
+            Terminal.Heading("Start nothing now.");
             return;
         }
 
-        console.Say("Start now", Terminal.Bold);
-        Table table = Terminal.NewTable("Project", "Task", "Lab");
-        foreach (TaskStart start in starts)
-        {
-            Project project = portfolio.Projects[start.Project];
-            table.AddPlainRow(project.Id.Value, project.Tasks[start.Task].Id.Value, portfolio.Labs[start.Lab].Id.Value);
-        }
-
-        console.Write(table);
+        Terminal.Heading("Start now");
+        Terminal.WriteTable(["Project", "Task", "Lab"], decision.Starts.Select(Cells));
     }
 
-    private void WriteProfit(Decision decision)
+    private void WriteProfit()
     {
-        if (decision.ExpectedProfit is not { } profit)
+        if (decision is { ExpectedProfit: { } best, ProvenOptimal: true })
         {
-            console.Say("There was no time to estimate the profit.");
-        }
-        else if (decision.ProvenOptimal)
-        {
-            console.Say($"Expected profit: {NumberText.Money(profit)}. This decision is proven optimal.");
+            Terminal.Out.Say($"Expected profit: {NumberText.Money(best)}. This decision is proven optimal.");
             return;
         }
-        else
-        {
-            console.Say($"Expected profit: {NumberText.Money(profit, decision.StandardError)}. This is an estimate; the decision is not proven optimal.");
-        }
 
+        Terminal.Out.Say(decision.ExpectedProfit is { } profit
+            ? $"Expected profit: {NumberText.Money(profit, decision.StandardError)}. "
+                + "This is an estimate; the decision is not proven optimal."
+            : "There was no time to estimate the profit.");
         if (decision.UpperBound is { } bound)
         {
-            string caveat = decision.ExpectedProfit > bound ? " The estimate is above that, so its sample is optimistic." : "";
-            console.Say($"No way of scheduling can expect more than {NumberText.Money(bound)}.{caveat}");
+            bool isAboveBound = decision.ExpectedProfit > bound;
+            string caveat = isAboveBound ? " The estimate is above that, so its sample is optimistic." : "";
+            Terminal.Out.Say($"No way of scheduling can expect more than {NumberText.Money(bound)}.{caveat}");
         }
     }
 
-    private void WriteAlternatives(Decision decision)
+    /// <summary>A table whose second column holds amounts, or nothing if it has no rows.</summary>
+    private static void WriteSection(string title, string[] headings, string[][] rows)
     {
-        if (decision.Alternatives.IsEmpty)
+        if (rows.Length > 0)
         {
-            return;
+            Terminal.Out.WriteLine();
+            Terminal.Heading(title);
+            Terminal.WriteTable(headings, rows, rightAligned: 1);
         }
-
-        Table table = Terminal.NewTable("Choice", "Gives up", "Verdict");
-        table.Columns[1].RightAligned();
-        foreach (Alternative alternative in decision.Alternatives)
-        {
-            string verdict = alternative.TooCloseToCall ? "too close to call" : alternative.GivesUp > 0 ? "worse" : "no better";
-            table.AddPlainRow(Contrast(decision.Starts, alternative.Starts), NumberText.Money(alternative.GivesUp, alternative.StandardError), verdict);
-        }
-
-        console.WriteLine();
-        console.Say("Runners-up", Terminal.Bold);
-        console.Write(table);
     }
 
-    private string Contrast(ImmutableArray<TaskStart> chosen, ImmutableArray<TaskStart> other) =>
-        ChoiceText.Contrast(ProjectsIn(chosen), ProjectsIn(other), projects => string.Join<ProjectId>(", ", projects));
+    private string[] Cells(TaskStart start)
+    {
+        Project project = portfolio.Projects[start.Project];
+        return [project.Id.Value, project.Tasks[start.Task].Id.Value, portfolio.Labs[start.Lab].Id.Value];
+    }
+
+    private string[] Cells(Alternative other) =>
+    [
+        ChoiceText.Contrast(ProjectsIn(decision.Starts), ProjectsIn(other.Starts), CommaList),
+        NumberText.Money(other.GivesUp, other.StandardError),
+        other switch
+        {
+            { TooCloseToCall: true } => "too close to call",
+            { GivesUp: > 0 } => "worse",
+            _ => "no better",
+        },
+    ];
+
+    private static string[] Cells(CapacityPrice price) =>
+        [ChoiceText.Capacity(price.Kind == CapacityKind.Lab, price.Name), NumberText.Money(price.PerTick)];
+
+    private static string CommaList(ProjectId[] projects) => string.Join<ProjectId>(", ", projects);
 
     private ProjectId[] ProjectsIn(ImmutableArray<TaskStart> starts) =>
         [.. starts.Select(start => portfolio.Projects[start.Project].Id)];
-
-    private void WritePrices(ImmutableArray<CapacityPrice> prices)
-    {
-        if (prices.IsEmpty)
-        {
-            return;
-        }
-
-        Table table = Terminal.NewTable("One more", $"Would add, each tick of {Durations.Format(portfolio.Tick)}");
-        table.Columns[1].RightAligned();
-        foreach (CapacityPrice price in prices)
-        {
-            table.AddPlainRow(ChoiceText.Capacity(price.Kind == CapacityKind.Lab, price.Name), NumberText.Money(price.PerTick));
-        }
-
-        console.WriteLine();
-        console.Say("Bottlenecks", Terminal.Bold);
-        console.Write(table);
-    }
 }

@@ -7,43 +7,46 @@ using Amsaa.Scheduler.Core.Text;
 
 namespace Amsaa.Scheduler.Cli.Deciding;
 
-internal static class SimulateCommand
+internal sealed class SimulateCommand : Command
 {
     private const int DefaultRuns = 10;
 
-    public static Command Create()
+    private readonly Argument<string> _file = PortfolioFile.Argument();
+    private readonly PlanOptions _options = new();
+    private readonly Option<int?> _runs =
+        NewOption.Whole("--runs", $"How many futures to play. [default: {DefaultRuns}]", 1, 10_000_000);
+    private readonly Option<string?> _trace =
+        NewOption.Text("--trace", "file", "Write each run's schedule to this file, as one JSON line.");
+
+    public SimulateCommand()
+        : base("simulate", "Play a planner through whole runs of a portfolio, against sampled futures.")
     {
-        Argument<string> file = PortfolioFile.Argument();
-        var command = new Command("simulate", "Play a planner through whole runs of a portfolio, against sampled futures.") { file };
-        var options = new PlanOptions(command);
-        Option<int?> runs = CommonOptions.Whole("--runs", $"How many futures to play. [default: {DefaultRuns}]", 1, 10_000_000);
-        var trace = new Option<string?>("--trace") { Description = "Write each run's schedule to this file, as one JSON line.", HelpName = "file" };
-        command.Options.Add(runs);
-        command.Options.Add(trace);
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => Run(parsed.GetRequiredValue(file), options.Read(parsed), parsed.GetValue(runs) ?? DefaultRuns, parsed.GetValue(trace), parsed.GetValue(CommonOptions.Json), cancellation),
-            cancellation));
-        return command;
+        this.AddAll([_file, .. _options.All, _runs, _trace]);
+        this.SetBlockingAction(Run);
     }
 
-    private static int Run(string path, PlanSettings settings, int runs, string? tracePath, bool json, CancellationToken cancellation)
+    private int Run(ParseResult parsed, CancellationToken stop)
     {
+        string path = parsed.GetRequiredValue(_file);
         Portfolio portfolio = PortfolioFile.Load(path);
+        string? tracePath = parsed.GetValue(_trace);
         if (!string.IsNullOrEmpty(tracePath) && Path.GetFullPath(tracePath) == Path.GetFullPath(path))
         {
-            throw new CommandException(ExitCode.BadInput, "--trace would overwrite the portfolio. Give it another file.");
+            throw new BadInputException("--trace would overwrite the portfolio. Give it another file.");
         }
 
+        PlanSettings settings = _options.Read(parsed);
+        int runs = parsed.GetValue(_runs) ?? DefaultRuns;
         using TraceFile? trace = tracePath is null ? null : new TraceFile(tracePath, portfolio);
         var summary = new SimulationSummary(portfolio, settings);
-        using var judge = new FittedPolicy(Situation.AtStart(portfolio), cancellation);
+        using var policy = new FittedPolicy(Situation.AtStart(portfolio), stop);
         Planners.WarmUp(settings.Planner);
         try
         {
-            ProgressDisplay.Repeat("run", runs, run =>
+            ProgressDisplay.PlayRuns(runs, run =>
             {
-                cancellation.ThrowIfCancellationRequested();
-                SimulatedRun finished = Simulator.Run(judge, settings, run, (situation, seeded) => Planners.Decide(situation, seeded, cancellation));
+                stop.ThrowIfCancellationRequested();
+                SimulatedRun finished = Simulator.Run(policy, settings, run, Decide);
                 trace?.Add(finished);
                 summary.Add(finished);
             });
@@ -53,15 +56,9 @@ internal static class SimulateCommand
             Terminal.Error.Say($"Interrupted after {summary.Runs:N0} of {NumberText.Count(runs, "run")}.");
         }
 
-        if (json)
-        {
-            Terminal.WriteJson(summary.ToJson());
-        }
-        else
-        {
-            summary.WriteTo(Terminal.Out);
-        }
-
+        parsed.Print(summary.ToJson(), summary.Write);
         return summary.Runs == runs ? ExitCode.Done : ExitCode.Interrupted;
+
+        Decision Decide(Situation situation, PlanSettings seeded) => Planners.Decide(situation, seeded, stop);
     }
 }

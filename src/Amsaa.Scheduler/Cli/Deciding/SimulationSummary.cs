@@ -41,19 +41,21 @@ internal sealed class SimulationSummary(Portfolio portfolio, PlanSettings settin
         fallbacks = _fallbacks,
     };
 
-    public void WriteTo(IAnsiConsole console)
+    public void Write()
     {
-        console.Say($"{NumberText.Count(Runs, "run")} of {UserText.Quote(portfolio.Name)} (planner {settings.Planner}, seed {settings.Seed})", Terminal.Bold);
-        Table table = Terminal.NewTable("", "").HideHeaders()
-            .AddPlainRow("Mean profit", NumberText.Money(_profit.Mean, _profit.StandardError))
-            .AddPlainRow("Mean profit less luck", NumberText.Money(_profitLessLuck.Mean, _profitLessLuck.StandardError))
-            .AddPlainRow("Decisions", $"{_decisions:N0}")
-            .AddPlainRow("Deadlines missed", $"{_deadlineMisses:N0}")
-            .AddPlainRow("Fallbacks to the priority rule", $"{_fallbacks:N0}");
-        table.Columns[1].RightAligned();
-        console.Write(table);
-        console.Say("Both means estimate the expected profit; taking out luck cuts the noise.", Color.Grey);
-        console.Say(Runs > 1 ? "± is one standard error." : "One run says nothing of the spread.", Color.Grey);
-        InitialProgressNotes.Write(console, portfolio);
+        string runs = $"{NumberText.Count(Runs, "run")} of {UserText.Quote(portfolio.Name)}";
+        Terminal.Heading($"{runs} (planner {settings.Planner}, seed {settings.Seed})");
+        string[][] rows =
+        [
+            ["Mean profit", NumberText.Money(_profit.Mean, _profit.StandardError)],
+            ["Mean profit less luck", NumberText.Money(_profitLessLuck.Mean, _profitLessLuck.StandardError)],
+            ["Decisions", $"{_decisions:N0}"],
+            ["Deadlines missed", $"{_deadlineMisses:N0}"],
+            ["Fallbacks to the priority rule", $"{_fallbacks:N0}"],
+        ];
+        Terminal.Out.Write(Terminal.NewTable(["", ""], rows, rightAligned: 1).HideHeaders());
+        Terminal.Note("Both means estimate the expected profit; taking out luck cuts the noise.");
+        Terminal.Note(Runs > 1 ? "± is one standard error." : "One run says nothing of the spread.");
+        InitialProgressNotes.Write(portfolio);
     }
 }

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using Amsaa.Planning.Simulation;
 using Amsaa.Portfolios.Model;
-using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli.Deciding;
 
-/// <summary>One JSON line a run, written as the run ends, so that an interrupted simulation keeps its finished runs.</summary>
+/// <summary>One JSON line a run, written as the run ends, so that Ctrl-C loses no finished run.</summary>
 internal sealed class TraceFile(string path, Portfolio portfolio) : IDisposable
 {
     private readonly StreamWriter _writer = Open(path);
@@ -32,9 +31,9 @@ internal sealed class TraceFile(string path, Portfolio portfolio) : IDisposable
         {
             return new StreamWriter(path) { AutoFlush = true };
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error.IsFileError())
         {
-            throw new CommandException(ExitCode.BadInput, $"--trace {UserText.Quote(path)} cannot be written: {error.Message}");
+            throw new BadInputException("--trace", path, $"cannot be written: {error.Message}");
         }
     }
 }

@@ -2,52 +2,44 @@ using System.CommandLine;
 using Amsaa.Planning;
 using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Forecasting;
-using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Forecasting;
 
-internal static class WhatIfCommand
+internal sealed class WhatIfCommand : Command
 {
-    public static Command Create()
-    {
-        Argument<string> file = PortfolioFile.Argument();
-        var changes = new ChangeOptions();
-        Option<TimeSpan?> deadline = CommonOptions.Duration("--deadline", "The longest to seek an exact answer, before the changes and again after. [default: 3s]");
-        Option<int?> runs = CommonOptions.Whole("--runs", "How many futures to play. [default: 100 to 10000, by the portfolio's size]", WhatIf.FewestRuns, WhatIf.MostRuns);
-        Option<ulong?> seed = CommonOptions.Seed("Chooses the random futures. [default: 0]");
-        var command = new Command("what-if", "Forecast a portfolio, and show what some changes would gain or lose.") { file };
-        foreach (Option option in changes.All.Concat([deadline, runs, seed]))
-        {
-            command.Options.Add(option);
-        }
+    private readonly Argument<string> _file = PortfolioFile.Argument();
+    private readonly ChangeOptions _changes = new();
+    private readonly Option<ulong?> _seed = CommonOptions.Seed();
+    private readonly Option<TimeSpan?> _deadline = NewOption.Duration(
+        "--deadline", "The longest to seek an exact answer, before the changes and again after. [default: 3s]");
+    private readonly Option<int?> _runs = NewOption.Whole(
+        "--runs",
+        "How many futures to play. [default: 100 to 10000, by the portfolio's size]",
+        WhatIf.FewestRuns,
+        WhatIf.MostRuns);
 
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () =>
-            {
-                var situation = Situation.AtStart(PortfolioFile.Load(parsed.GetRequiredValue(file)));
-                var settings = new PlanSettings { Deadline = parsed.GetValue(deadline) ?? WhatIf.UsualDeadline, Seed = parsed.GetValue(seed) ?? 0 };
-                Run(situation, changes.Read(parsed, situation), settings, parsed.GetValue(runs), parsed.GetValue(CommonOptions.Json), cancellation);
-            },
-            cancellation));
-        return command;
+    public WhatIfCommand()
+        : base("what-if", "Forecast a portfolio, and show what some changes would gain or lose.")
+    {
+        this.AddAll([_file, .. _changes.All, _deadline, _runs, _seed]);
+        this.SetBlockingAction(Run);
     }
 
-    private static void Run(Situation situation, WhatIfChanges changes, PlanSettings settings, int? runs, bool json, CancellationToken cancellation)
+    private int Run(ParseResult parsed, CancellationToken stop)
     {
-        if (json)
+        var situation = Situation.AtStart(PortfolioFile.Load(parsed.GetRequiredValue(_file)));
+        WhatIfChanges changes = _changes.Read(parsed, situation);
+        var settings = new PlanSettings
         {
-            Terminal.WriteJson(Answer());
-        }
-        else
-        {
-            WhatIfAnswer answer = Terminal.Error.Profile.Capabilities.Interactive ? Terminal.Error.Status().Start("Forecasting", _ => Answer()) : Answer();
-            new WhatIfPrinter(Terminal.Out, situation.Portfolio).Write(answer);
-        }
-
-        WhatIfAnswer Answer()
+            Deadline = parsed.GetValue(_deadline) ?? WhatIf.UsualDeadline,
+            Seed = parsed.GetValue(_seed) ?? 0,
+        };
+        WhatIfAnswer answer = ProgressDisplay.WithSpinner("Forecasting", quiet: parsed.WantsJson(), () =>
         {
             Planners.WarmUp(Planners.Default);
-            return WhatIf.Answer(situation, changes, settings, runs, cancellation);
-        }
+            return WhatIf.Answer(situation, changes, settings, parsed.GetValue(_runs), stop);
+        });
+        parsed.Print(answer, new WhatIfPrinter(situation.Portfolio, answer).Write);
+        return ExitCode.Done;
     }
 }

@@ -10,54 +10,66 @@ using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli.Importing;
 
-internal static class ImportCommand
+internal sealed class ImportCommand : Command
 {
-    private const string Standard = "-";
-
-    public static Command Create()
+    private readonly Argument<string?> _sheet = new("sheet")
     {
-        Argument<string?> sheet = new("sheet") { Description = "A CSV, TSV or xlsx file, or - for standard input.", Arity = ArgumentArity.ZeroOrOne };
-        Option<string?> output = new("--output", "-o") { Description = "The portfolio file to write. [default: standard output]", HelpName = "file" };
-        Option<string?> template = new("--template") { Description = "Write a new workbook to fill in, and import nothing.", HelpName = "file" };
-        var options = new SheetOptions();
-        var command = new Command("import", "Turn a spreadsheet into a portfolio file.") { sheet, output };
-        Array.ForEach([.. options.All, template], command.Options.Add);
-        command.SetAction(parsed => (parsed.GetValue(sheet), parsed.GetValue(template)) switch
-        {
-            (['-', '-', ..], _) => throw UsageError.Of(parsed),
-            ({ } path, null) => Import(path, options.Read(parsed), parsed.GetValue(output) is Standard ? null : parsed.GetValue(output), parsed.GetValue(CommonOptions.Json)),
-            (null, { } path) when parsed.GetValue(output) is null => WriteTemplate(path, parsed.GetValue(CommonOptions.Json)),
-            _ => throw new CommandException(ExitCode.BadInput, "Give a sheet to import, or else --template alone. See amsaa import --help."),
-        });
-        return command;
+        Description = "A CSV, TSV or xlsx file, or - for standard input.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly SheetOptions _options = new();
+    private readonly Option<string?> _output =
+        CommonOptions.Output("The portfolio file to write. [default: standard output]");
+    private readonly Option<string?> _template =
+        NewOption.Text("--template", "file", "Write a new workbook to fill in, and import nothing.");
+
+    public ImportCommand()
+        : base("import", "Turn a spreadsheet into a portfolio file.")
+    {
+        this.AddAll([_sheet, _output, .. _options.All, _template]);
+        SetAction(Run);
     }
 
-    private static int Import(string path, ImportOptions options, string? output, bool json)
+    private int Run(ParseResult parsed) => (parsed.GetValue(_sheet), parsed.GetValue(_template)) switch
     {
-        string name = path == Standard ? "Standard input" : path;
-        if (PortfolioFile.TryReadBytes(path, out ReadOnlyMemory<byte> bytes) is { } unreadable)
+        // The parser has taken a mistyped option for the sheet.
+        (['-', '-', ..], _) => throw UsageError.Of(parsed),
+        ({ } sheet, null) => Import(sheet, _options.Read(parsed), parsed.OutputPath(_output), parsed.WantsJson()),
+        (null, { } template) when parsed.GetValue(_output) is null => WriteTemplate(template, parsed.WantsJson()),
+        _ => throw new BadInputException("Give a sheet to import, or else --template alone. See amsaa import --help."),
+    };
+
+    private int Import(string path, ImportOptions options, string? output, bool json)
+    {
+        if (!InputFile.TryRead(path, out ReadOnlyMemory<byte> sheet, out InputProblem? unreadable))
         {
-            throw new CommandException(ExitCode.BadInput, $"{name} cannot be read.") { Problems = [unreadable] };
+            throw new BadInputException($"{InputFile.NameOf(path)} cannot be read.") { Problems = [unreadable] };
         }
 
-        ImportResult result = SheetImporter.Import(bytes, path == Standard ? "" : path, options);
+        ImportResult result = SheetImporter.Import(sheet, path == InputFile.StandardInput ? "" : path, options);
         ImportPrinter.WriteReading(result.Reading);
         if (result.Portfolio is not { } portfolio)
         {
-            ImportPrinter.WriteRefusal(name, result, json);
+            ImportPrinter.WriteRefusal(InputFile.NameOf(path), result, json);
             return ExitCode.BadInput;
         }
 
         if (output is null)
         {
-            Console.Out.Write(Encoding.UTF8.GetString(Readable(portfolio)));
+            Console.Out.Write(Encoding.UTF8.GetString(Format(portfolio)));
+        }
+        else if (Holds(output, sheet.Span))
+        {
+            throw CannotWrite(_output, output, "It is the sheet itself.");
         }
         else
         {
-            Save(output, "--output", Readable(portfolio), IsCopyOf(output, bytes.Span) ? "It is the sheet itself." : null);
+            Save(_output, output, Format(portfolio));
         }
 
-        Terminal.Error.Say($"Imported {UserText.Quote(portfolio.Name)}{(output is null ? "" : $" to {output}")}: {ValidateCommand.Describe(portfolio)}.");
+        string target = output is null ? "" : $" to {output}";
+        string contents = ValidateCommand.Describe(portfolio);
+        Terminal.Error.Say($"Imported {UserText.Quote(portfolio.Name)}{target}: {contents}.");
         if (json && output is not null)
         {
             Terminal.WriteJson(new { file = output, reading = result.Reading });
@@ -66,11 +78,19 @@ internal static class ImportCommand
         return ExitCode.Done;
     }
 
-    private static int WriteTemplate(string path, bool json)
+    private int WriteTemplate(string path, bool json)
     {
-        Save(path, "--template", TemplateWorkbook.Write(), Path.Exists(path) ? "It exists, and may have been filled in."
-            : path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) ? null
-            : "A workbook's name must end in .xlsx.");
+        if (Path.Exists(path))
+        {
+            throw CannotWrite(_template, path, "It exists, and may have been filled in.");
+        }
+
+        if (!path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+        {
+            throw CannotWrite(_template, path, "A workbook's name must end in .xlsx.");
+        }
+
+        Save(_template, path, TemplateWorkbook.Write());
         Terminal.Error.Say($"Wrote {path}. Fill it in, and give it to amsaa import.");
         if (json)
         {
@@ -81,27 +101,41 @@ internal static class ImportCommand
     }
 
     /// <summary>Indented, unless that would take it over the limit for a file.</summary>
-    private static byte[] Readable(Portfolio portfolio)
+    private static byte[] Format(Portfolio portfolio)
     {
         byte[] compact = PortfolioWriter.Write(portfolio);
         using var document = JsonDocument.Parse(compact);
-        return Encoding.UTF8.GetBytes(Terminal.Json(document) + "\n") is { Length: <= Limits.FileBytes } indented ? indented : compact;
+        byte[] indented = Encoding.UTF8.GetBytes(Terminal.Json(document) + "\n");
+        return indented.Length <= Limits.FileBytes ? indented : compact;
     }
 
-    // By content, so that no link or other spelling of the path gets past it.
-    private static bool IsCopyOf(string path, ReadOnlySpan<byte> sheet) =>
-        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path)) is { Exists: true } file && file.Length == sheet.Length
-        && PortfolioFile.TryReadBytes(path, out ReadOnlyMemory<byte> held) is null && held.Span.SequenceEqual(sheet);
+    // Comparing content, and not paths, also catches a link to the sheet.
+    private static bool Holds(string path, ReadOnlySpan<byte> content)
+    {
+        if (!File.Exists(path))
+        {
+            return false;
+        }
 
-    private static void Save(string path, string option, byte[] content, string? objection)
+        FileInfo file = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
+        return file.Exists
+            && file.Length == content.Length
+            && InputFile.TryRead(path, out ReadOnlyMemory<byte> held, out _)
+            && held.Span.SequenceEqual(content);
+    }
+
+    private static void Save(Option option, string path, byte[] content)
     {
         try
         {
-            File.WriteAllBytes(path, objection is null ? content : throw new IOException(objection));
+            File.WriteAllBytes(path, content);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error.IsFileError())
         {
-            throw new CommandException(ExitCode.BadInput, $"{option} {UserText.Quote(path)} cannot be written: {error.Message} Name another file.");
+            throw CannotWrite(option, path, error.Message);
         }
     }
+
+    private static BadInputException CannotWrite(Option option, string path, string reason) =>
+        new(option.Name, path, $"cannot be written: {reason} Name another file.");
 }

@@ -1,35 +1,33 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using Amsaa.Scheduler.Core.Formats;
 using Amsaa.Scheduler.Domain.Actions;
 using Amsaa.Scheduler.Web.Api;
 
 namespace Amsaa.Scheduler.Cli.Remote;
 
-/// <summary>The verb for an <see cref="ActionKind"/>, with an option for each of its fields.</summary>
-internal static class ActionCommand
+/// <summary>The command for an <see cref="ActionKind"/>, with an option for each of its fields.</summary>
+internal sealed class ActionCommand : RemoteCommand
 {
-    public static Command Create(ActionKind kind)
+    private readonly List<FieldOption> _fields;
+
+    public ActionCommand(ActionKind kind)
+        : base(kind.Name, kind.Summary)
     {
-        Option<string> portfolio = DaemonOptions.Portfolio();
-        Option<string?> by = DaemonOptions.By();
-        Option<bool> preview = DaemonOptions.Preview();
-        var command = new Command(kind.Name, kind.Summary) { portfolio };
-        List<FieldOption> fields = [.. kind.Fields.Where(field => field != ActionField.By).Select(field => FieldOption.AddTo(command, field, kind.Required.Contains(field)))];
+        IEnumerable<ActionField> ownFields = kind.Fields.Where(field => field != ActionField.By);
+        _fields = [.. ownFields.Select(field => FieldOption.For(field, kind.Required.Contains(field)))];
         if (kind.Fields.Contains(ActionField.By))
         {
-            command.Options.Add(by);
-            fields.Add(new FieldOption(ActionField.By, parsed => DaemonOptions.NameIn(parsed, by)));
+            _fields.Add(new FieldOption(ActionField.By, [ByOption], parsed => UserName(parsed)));
         }
 
-        command.Options.Add(preview);
-        return command.CallingDaemon(async (parsed, daemon, stop) =>
-        {
-            JsonObject request = FieldOption.Given(fields, parsed);
-            string route = $"{DaemonOptions.RouteOf(parsed.GetRequiredValue(portfolio))}/{kind.Name}{DaemonClient.Query(("preview", parsed.GetValue(preview) ? "true" : null))}";
-            DaemonAnswer answer = await daemon.SendAsync(HttpMethod.Post, route, JsonSerializer.SerializeToUtf8Bytes(request, WireJson.Options), stop);
-            return answer.Show<ActionReceipt>(parsed, new ReceiptPrinter(Terminal.Out).Write);
-        });
+        Configure([PortfolioOption, .. _fields.SelectMany(field => field.Options), PreviewOption]);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed, DaemonClient daemon, CancellationToken stop)
+    {
+        JsonObject request = FieldOption.ReadAll(_fields, parsed);
+        string query = parsed.GetValue(PreviewOption) ? "?preview=true" : "";
+        DaemonAnswer answer = await daemon.PostAsync($"{PortfolioRoute(parsed)}/{Name}{query}", request, stop);
+        return answer.Print<ActionReceipt>(parsed, ReceiptPrinter.Write);
     }
 }

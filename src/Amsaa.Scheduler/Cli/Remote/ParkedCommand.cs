@@ -7,28 +7,49 @@ using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Remote;
 
-internal static class ParkedCommand
+internal sealed class ParkedCommand : RemoteCommand
 {
-    public static Command Create()
+    private readonly Option<string?> _retry =
+        NewOption.Text("--retry", "id", "Judge one message again, as from its first sender.");
+    private readonly Option<bool> _retryAll = NewOption.Flag("--retry-all", "Judge them all again, oldest first.");
+    private readonly Option<string?> _discard = NewOption.Text("--discard", "id", "Delete one message for good.");
+
+    public ParkedCommand()
+        : base("parked", "List, retry or discard the broker's messages that could not be used.") =>
+        Configure(_retry, _retryAll, _discard);
+
+    protected override async Task<int> RunAsync(ParseResult parsed, DaemonClient daemon, CancellationToken stop)
     {
-        var retry = new Option<string?>("--retry") { Description = "Judge one message again, as from its first sender.", HelpName = "id" };
-        var retryAll = new Option<bool>("--retry-all") { Description = "Judge them all again, oldest first." };
-        var discard = new Option<string?>("--discard") { Description = "Delete one message for good.", HelpName = "id" };
-        return new Command("parked", "List, retry or discard the broker's messages that could not be used.") { retry, retryAll, discard }.CallingDaemon(
-            async (parsed, daemon, stop) => (parsed.GetValue(retry), parsed.GetValue(retryAll), parsed.GetValue(discard)) switch
-            {
-                (null, false, null) => (await daemon.GetAsync("parked", stop)).Show<ParkedList>(parsed, WriteList),
-                (null, true, null) => ShowRetries(await daemon.SendAsync(HttpMethod.Post, "parked/retry", null, stop), parsed),
-                ({ } id, false, null) => ShowRetries(await daemon.SendAsync(HttpMethod.Post, $"{RouteOf(id)}/retry", null, stop), parsed),
-                (null, false, { } id) => (await daemon.SendAsync(HttpMethod.Delete, RouteOf(id), null, stop)).Show<ParkedView>(parsed, gone => Write("Discarded ", gone)),
-                _ => throw new CommandException(ExitCode.BadInput, "Give only one of --retry, --retry-all and --discard."),
-            });
+        return (parsed.GetValue(_retry), parsed.GetValue(_retryAll), parsed.GetValue(_discard)) switch
+        {
+            (null, false, null) => (await daemon.GetAsync("parked", stop)).Print<ParkedList>(parsed, WriteList),
+            (null, true, null) => await RetryAsync("parked"),
+            ({ } id, false, null) => await RetryAsync(MessageRoute(id)),
+            (null, false, { } id) => await DiscardAsync(MessageRoute(id)),
+            _ => throw new BadInputException("Give only one of --retry, --retry-all and --discard."),
+        };
+
+        async Task<int> RetryAsync(string route)
+        {
+            DaemonAnswer answer = await daemon.SendAsync(HttpMethod.Post, $"{route}/retry", null, stop);
+            answer.Print<RetryList>(parsed, WriteRetries);
+            bool anyRefused =
+                answer.As<RetryList>().Retried.Any(retry => retry.Result is RetryResult.Parked or RetryResult.Rejected);
+            return anyRefused ? ExitCode.BadInput : ExitCode.Done;
+        }
+
+        async Task<int> DiscardAsync(string route)
+        {
+            DaemonAnswer answer = await daemon.SendAsync(HttpMethod.Delete, route, null, stop);
+            return answer.Print<ParkedView>(parsed, message => WriteMessage(message, "Discarded "));
+        }
     }
 
     // An empty id or a dot would turn the route for one message into that for all.
-    private static string RouteOf(string id) => id.Length > 0 && id.All(char.IsAsciiHexDigit)
+    private static string MessageRoute(string id) => id.Length > 0 && id.All(char.IsAsciiHexDigit)
         ? $"parked/{id}"
-        : throw new CommandException(ExitCode.BadInput, $"{UserText.Quote(id)} is not the id of a parked message. amsaa parked lists them.");
+        : throw new BadInputException(
+            $"{UserText.Quote(id)} is not the id of a parked message. amsaa parked lists them.");
 
     private static void WriteList(ParkedList list)
     {
@@ -36,41 +57,41 @@ internal static class ParkedCommand
         foreach (ParkedView message in list.Messages)
         {
             Terminal.Out.WriteLine();
-            Write("", message);
+            WriteMessage(message);
         }
 
-        WriteMore(list.More);
+        WriteUnread(list.More);
     }
 
-    private static void Write(string verb, ParkedView message)
+    private static void WriteMessage(ParkedView message, string prefix = "")
     {
-        Terminal.Out.Say($"{verb}{message.Id}, from {message.Sender}{(message.ParkedAt is { } at ? $" at {ReportedTimes.Show(at)}" : "")}, {NumberText.Count(message.Bytes, "byte")}", Terminal.Bold);
+        string time = message.ParkedAt is { } at ? $" at {ReportedTimes.Show(at)}" : "";
+        string size = NumberText.Count(message.Bytes, "byte");
+        Terminal.Heading($"{prefix}{message.Id}, from {message.Sender}{time}, {size}");
         Terminal.Out.Say($"  {message.Reason}", Color.Yellow);
         Terminal.Out.Say($"  {message.Body}");
     }
 
-    private static int ShowRetries(DaemonAnswer answer, ParseResult parsed)
+    private static void WriteRetries(RetryList list)
     {
-        answer.Show<RetryList>(parsed, list =>
+        Terminal.Out.Say($"Retried {NumberText.Count(list.Retried.Count, "message")}.");
+        foreach (Retry retry in list.Retried)
         {
-            Terminal.Out.Say($"Retried {NumberText.Count(list.Retried.Count, "message")}.");
-            foreach (Retry one in list.Retried)
-            {
-                Terminal.Out.Say(one.Result == RetryResult.Parked
-                    ? $"  {one.Id} stays parked: {one.Reason}"
-                    : $"  {one.Id} is {SentenceParts.Word(one.Result)}, at version {one.Version} of {UserText.Quote(one.Portfolio ?? "")}. {one.Reason}".TrimEnd());
-            }
+            string place = $"version {retry.Version} of {UserText.Quote(retry.Portfolio ?? "")}";
+            Terminal.Out.Say(retry.Result == RetryResult.Parked
+                ? $"  {retry.Id} stays parked: {retry.Reason}"
+                : $"  {retry.Id} is {SentenceParts.Word(retry.Result)}, at {place}. {retry.Reason}".TrimEnd());
+        }
 
-            WriteMore(list.More);
-        });
-        return answer.As<RetryList>().Retried.Any(one => one.Result is RetryResult.Parked or RetryResult.Rejected) ? ExitCode.BadInput : ExitCode.Done;
+        WriteUnread(list.More);
     }
 
-    private static void WriteMore(long more)
+    private static void WriteUnread(long count)
     {
-        if (more > 0)
+        if (count > 0)
         {
-            Terminal.Out.Say($"Behind these, and not yet looked at: {NumberText.Count(more, "message")}.", Color.Yellow);
+            string messages = NumberText.Count(count, "message");
+            Terminal.Out.Say($"Behind these, and not yet looked at: {messages}.", Color.Yellow);
         }
     }
 }

@@ -5,14 +5,13 @@ using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Core.Views;
 using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Web.Api;
-using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Remote;
 
-/// <summary>What an action did, or would do. It goes by the event's fields, so a new action needs nothing here.</summary>
-internal sealed class ReceiptPrinter(IAnsiConsole console)
+/// <summary>What an action did, or would do. It goes by the event's fields, so a new action needs no code.</summary>
+internal static class ReceiptPrinter
 {
-    private static readonly OrderedDictionary<BookedValue, string> Rows = new()
+    private static readonly OrderedDictionary<BookedValue, string> RowNames = new()
     {
         [BookedValue.Result] = "result",
         [BookedValue.Outcome] = "outcome",
@@ -22,51 +21,66 @@ internal sealed class ReceiptPrinter(IAnsiConsole console)
         [BookedValue.Revenue] = "revenue",
     };
 
-    public void Write(ActionReceipt receipt)
+    public static void Write(ActionReceipt receipt)
     {
-        if (receipt.Data is null || JsonSerializer.Deserialize<Details>(receipt.Data.Text, WireJson.Options) is not { } details)
+        ShownFields? fields =
+            receipt.Data is null ? null : JsonSerializer.Deserialize<ShownFields>(receipt.Data.Text, WireJson.Options);
+        if (fields is null)
         {
-            console.Say($"Nothing to do: it is already so, at version {receipt.Version}.");
+            Terminal.Out.Say($"Nothing to do: it is already so, at version {receipt.Version}.");
             return;
         }
 
-        (string Noun, string? Id)[] named = [("project", details.Project), ("task", details.Task), ("lab", details.Lab)];
-        string about = string.Join(", ", named.Where(part => part.Id is not null).Select(part => $"{part.Noun} {UserText.Quote(part.Id ?? "")}"));
-        string what = receipt.Stored ? $"Stored {receipt.Type} at version {receipt.Version}" : $"Would store {receipt.Type}";
-        console.Say(about.Length == 0 ? $"{what}." : $"{what}: {about}.", Terminal.Bold);
+        string?[] names = [Name("project", fields.Project), Name("task", fields.Task), Name("lab", fields.Lab)];
+        string subject = string.Join(", ", names.OfType<string>());
+        string what = receipt.Stored
+            ? $"Stored {receipt.Type} at version {receipt.Version}"
+            : $"Would store {receipt.Type}";
+        Terminal.Heading(subject.Length == 0 ? $"{what}." : $"{what}: {subject}.");
         if (receipt.Type == "task-pinned")
         {
-            console.Say($"Expected cost of the pin: {CostOf(details.ExpectedCost)}.");
+            Terminal.Out.Say($"Expected cost of the pin: {Describe(fields.ExpectedCost)}.");
         }
 
-        if (details is { Old: { } old, New: { } corrected })
+        if (fields is { Old: { } old, New: { } corrected })
         {
             WriteCorrection(old, corrected);
         }
 
-        if (details.Start is { } starts)
+        if (fields.Start is { } starts)
         {
-            console.Say($"{StatusPrinter.Starts(starts)}{(details.Changed ? ", in place of what was proposed" : "")}.");
+            string change = fields.Changed ? ", in place of what was proposed" : "";
+            Terminal.Out.Say($"{StatusPrinter.Describe(starts)}{change}.");
         }
     }
 
-    private static string CostOf(OverrideCost? cost) => cost is null ? "could not be worked out in time"
-        : cost.Low == cost.High ? $"{NumberText.Money(cost.Mean)}, exactly"
-        : $"{NumberText.Money(cost.Mean)}, with a 95% interval of {NumberText.Money(cost.Low)} to {NumberText.Money(cost.High)}";
+    private static string? Name(string noun, string? id) => id is null ? null : $"{noun} {UserText.Quote(id)}";
 
-    private static string Exactly(DateTimeOffset time) => $"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss.FFFFFFF}Z";
-
-    private void WriteCorrection(Booking old, Booking corrected)
+    private static string Describe(OverrideCost? cost) => cost switch
     {
-        Table table = Terminal.NewTable("", "Old", "New");
-        IEnumerable<BookingChange> changes = BookingChange.Between(old, corrected, outcome => outcome, Exactly);
-        foreach (BookingChange change in changes.OrderBy(change => Rows.IndexOf(change.Value)))
-        {
-            table.AddPlainRow(Rows[change.Value], change.Old, change.New);
-        }
+        null => "could not be worked out in time",
+        _ when cost.Low == cost.High => $"{NumberText.Money(cost.Mean)}, exactly",
+        _ => $"{NumberText.Money(cost.Mean)}, "
+            + $"with a 95% interval of {NumberText.Money(cost.Low)} to {NumberText.Money(cost.High)}",
+    };
 
-        console.Write(table);
+    private static void WriteCorrection(Booking old, Booking corrected)
+    {
+        static string ExactTime(DateTimeOffset time) => $"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss.FFFFFFF}Z";
+
+        IEnumerable<string[]> rows = BookingChange.Between(old, corrected, outcome => outcome, ExactTime)
+            .OrderBy(change => RowNames.IndexOf(change.Value))
+            .Select(change => new[] { RowNames[change.Value], change.Old, change.New });
+        Terminal.WriteTable(["", "Old", "New"], rows);
     }
 
-    private sealed record Details(string? Project, string? Task, string? Lab, OverrideCost? ExpectedCost, Booking? Old, Booking? New, PossibleStart[]? Start, bool Changed);
+    private sealed record ShownFields(
+        string? Project,
+        string? Task,
+        string? Lab,
+        OverrideCost? ExpectedCost,
+        Booking? Old,
+        Booking? New,
+        PossibleStart[]? Start,
+        bool Changed);
 }

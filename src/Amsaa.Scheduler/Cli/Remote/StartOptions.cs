@@ -4,41 +4,57 @@ using System.Text.Json.Nodes;
 
 namespace Amsaa.Scheduler.Cli.Remote;
 
-/// <summary>A set of starts, as <c>--start A --in "Lab 1" --start B</c>. Ids are free text, so no character could separate two in one value.</summary>
-internal sealed class StartOptions
+/// <summary>
+/// A set of starts, as <c>--start A --in "Lab 1" --start B</c>. Ids are free text, so no character could separate two
+/// of them in one value.
+/// </summary>
+internal sealed class StartOptions(string name, string description)
 {
-    private readonly Option<string[]> _project;
-    private readonly Option<string[]> _lab;
-    private readonly Option<bool> _nothing;
+    private readonly Option<string[]> _project =
+        NewOption.Repeatable(name, "project", $"{description} Give it once for each project.");
+    private readonly Option<string[]> _lab =
+        NewOption.Repeatable("--in", "lab", $"The lab for the {name} before it. By default, any that suits.");
+    private readonly Option<bool> _nothing = NewOption.Flag($"{name}-nothing", "Start no task.");
 
-    public StartOptions(Command command, string name, string description)
-    {
-        command.Options.Add(_project = new(name) { Description = $"{description} Give it once for each project.", HelpName = "project" });
-        command.Options.Add(_lab = new("--in") { Description = $"The lab for the {name} before it. By default, any that suits.", HelpName = "lab" });
-        command.Options.Add(_nothing = new($"{name}-nothing") { Description = "Start no task." });
-    }
+    public IEnumerable<Option> All => [_project, _lab, _nothing];
 
     /// <summary>Null when none of the options is given.</summary>
     public JsonNode? Read(ParseResult parsed)
     {
+        // Only the tokens say which lab came after which project.
         JsonArray starts = [];
-        foreach ((Token option, Token value) in parsed.Tokens.Zip(parsed.Tokens.Skip(1)).Where(pair => pair.First.Type == TokenType.Option))
+        foreach ((Token option, Token value) in parsed.Tokens.Zip(parsed.Tokens.Skip(1)))
         {
-            if (option.Value == _project.Name)
+            if (option.Type == TokenType.Option && option.Value == _project.Name)
             {
-                starts.Add(new JsonObject { ["project"] = ValueOf(option, value) });
+                starts.Add(new JsonObject { ["project"] = IdAfter(option, value) });
             }
-            else if (option.Value == _lab.Name && starts.LastOrDefault()?.AsObject().TryAdd("lab", ValueOf(option, value)) is not true)
+            else if (option.Type == TokenType.Option && option.Value == _lab.Name)
             {
-                throw new CommandException(ExitCode.BadInput, $"Each {_lab.Name} must follow its own {_project.Name}, as in {_project.Name} A {_lab.Name} \"Lab 1\".");
+                AddLab(starts.LastOrDefault()?.AsObject(), option, value);
             }
         }
 
-        return !parsed.GetValue(_nothing) ? (starts.Count > 0 ? starts : null)
-            : starts.Count == 0 ? starts
-            : throw new CommandException(ExitCode.BadInput, $"Give {_project.Name} or {_nothing.Name}, not both.");
+        if (parsed.GetValue(_nothing))
+        {
+            return starts.Count == 0
+                ? starts
+                : throw new BadInputException($"Give {_project.Name} or {_nothing.Name}, not both.");
+        }
+
+        return starts.Count > 0 ? starts : null;
     }
 
-    private static string ValueOf(Token option, Token value) =>
-        value.Type == TokenType.Argument ? value.Value : throw new CommandException(ExitCode.BadInput, $"{option.Value} needs an id after it.");
+    private void AddLab(JsonObject? start, Token option, Token value)
+    {
+        if (start is null || !start.TryAdd("lab", IdAfter(option, value)))
+        {
+            string example = $"{_project.Name} A {_lab.Name} \"Lab 1\"";
+            throw new BadInputException($"Each {_lab.Name} must follow its own {_project.Name}, as in {example}.");
+        }
+    }
+
+    private static string IdAfter(Token option, Token value) => value.Type == TokenType.Argument
+        ? value.Value
+        : throw new BadInputException($"{option.Value} needs an id after it.");
 }

@@ -12,38 +12,40 @@ using Amsaa.Scheduler.SimulatedLabs;
 namespace Amsaa.Scheduler.Cli.Serving;
 
 /// <summary>The real daemon and simulated labs in one process, talking over HTTP as they would in a lab.</summary>
-internal static class DemoCommand
+internal sealed class DemoCommand : Command
 {
     // A future in which some molecules fail and some reach the market.
     private const ulong DefaultSeed = 1;
     private const int DeadlinesPerTick = 3;
 
-    // The same example on the real clock, with no simulated labs, for a person to steer.
+    // The same example on the real clock, with no simulated labs, for a person to try.
     private const string YourTurn = "your-turn";
 
     private static readonly TimeSpan DefaultTick = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
-    public static Command Create()
+    private readonly Option<TimeSpan?> _tick = NewOption.Duration(
+        "--tick", $"The real time that a quarter of a year takes. [default: {Durations.Format(DefaultTick)}]");
+    private readonly Option<ulong?> _seed = CommonOptions.Seed($"Chooses how the trials end. [default: {DefaultSeed}]");
+    private readonly Option<bool> _exit = NewOption.Flag(
+        "--exit", "Stop when the run ends, as --json does. Otherwise the dashboard stays up until Ctrl-C.");
+
+    public DemoCommand()
+        : base("demo", "Run the daemon and its dashboard on an example pipeline, with simulated labs and a fast clock.")
     {
-        Option<TimeSpan?> tick = CommonOptions.Duration("--tick", $"The real time that a quarter of a year takes. [default: {Durations.Format(DefaultTick)}]");
-        Option<ulong?> seed = CommonOptions.Seed($"Chooses how the trials end. [default: {DefaultSeed}]");
-        Option<bool> exit = new("--exit") { Description = "Stop when the run ends, as --json does. Otherwise the dashboard stays up until Ctrl-C." };
-        var command = new Command("demo", "Run the daemon and its dashboard on an example pipeline, with simulated labs and a fast clock.") { tick, seed, exit };
-        command.SetAction((parsed, stop) => RunAsync(
-            parsed.GetValue(tick) ?? DefaultTick, parsed.GetValue(seed) ?? DefaultSeed, parsed.GetValue(CommonOptions.Json), parsed.GetValue(exit), stop));
-        return command;
+        this.AddAll(_tick, _seed, _exit);
+        SetAction(RunAsync);
     }
 
-    private static async Task RunAsync(TimeSpan tick, ulong seed, bool json, bool exit, CancellationToken stop)
+    private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
+        TimeSpan tick = parsed.GetValue(_tick) ?? DefaultTick;
         if (tick < Limits.ShortestTick)
         {
-            throw new CommandException(ExitCode.BadInput, $"--tick must be at least {Durations.Format(Limits.ShortestTick)}.");
+            throw new BadInputException($"--tick must be at least {Durations.Format(Limits.ShortestTick)}.");
         }
 
         Portfolio example = LoadExample();
-        var narrator = new DemoNarrator(json ? Terminal.Error : Terminal.Out, example, tick);
         DirectoryInfo folder = Directory.CreateTempSubdirectory("amsaa-demo-");
         try
         {
@@ -54,25 +56,7 @@ internal static class DemoCommand
                 Deadline = tick / DeadlinesPerTick,
                 FastForward = new FastForward(example.Name, example.Start ?? DateTimeOffset.UtcNow, example.Tick),
             });
-            await HostAsync(
-                daemon,
-                async http =>
-                {
-                    narrator.Open(daemon.Urls.First());
-                    await DefineAsync(http, example with { Name = YourTurn, Start = null, RequireApproval = true }, stop);
-                    PortfolioView end = await PlayAsync(http, example with { Tick = tick, Start = null }, seed, narrator, stop);
-                    narrator.Close(end);
-                    if (json)
-                    {
-                        Terminal.WriteJson(new { profit = end.Profit, decisions = narrator.Decisions, events = end.Version });
-                    }
-                    else if (!exit)
-                    {
-                        narrator.Invite(daemon.Urls.First(), YourTurn);
-                        await daemon.WaitForShutdownAsync(stop);
-                    }
-                },
-                stop);
+            await ServeAsync(daemon, example, tick, parsed, stop);
         }
         finally
         {
@@ -80,13 +64,29 @@ internal static class DemoCommand
         }
     }
 
-    private static async Task HostAsync(WebApplication daemon, Func<HttpClient, Task> play, CancellationToken stop)
+    private async Task ServeAsync(
+        WebApplication daemon, Portfolio example, TimeSpan tick, ParseResult parsed, CancellationToken stop)
     {
+        var narrator = new DemoNarrator(Terminal.ForMessages(parsed.WantsJson()), example, tick);
         try
         {
             await daemon.StartAsync(stop);
-            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(daemon.Urls.First()) };
-            await play(http);
+            string url = daemon.Urls.First();
+            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url) };
+            narrator.WriteIntroduction(url);
+            await DefineAsync(http, example with { Name = YourTurn, Start = null, RequireApproval = true }, stop);
+            Portfolio fast = example with { Tick = tick, Start = null };
+            PortfolioView end = await PlayAsync(http, fast, parsed.GetValue(_seed) ?? DefaultSeed, narrator, stop);
+            narrator.WriteSummary(end);
+            if (parsed.WantsJson())
+            {
+                Terminal.WriteJson(new { profit = end.Profit, decisions = narrator.Decisions, events = end.Version });
+            }
+            else if (!parsed.GetValue(_exit))
+            {
+                narrator.WriteInvitation(url, YourTurn);
+                await daemon.WaitForShutdownAsync(stop);
+            }
         }
         catch (HttpRequestException) when (daemon.Lifetime.ApplicationStopping.IsCancellationRequested)
         {
@@ -109,26 +109,32 @@ internal static class DemoCommand
         return route;
     }
 
-    private static async Task<PortfolioView> PlayAsync(HttpClient http, Portfolio fast, ulong seed, DemoNarrator narrator, CancellationToken stop)
+    private static async Task<PortfolioView> PlayAsync(
+        HttpClient http, Portfolio fast, ulong seed, DemoNarrator narrator, CancellationToken stop)
     {
         string route = await DefineAsync(http, fast, stop);
-        var labs = new HttpLabs(http, route, fast, new FakeLabWork(fast, seed), TimeProvider.System, narrator.TellTrouble);
-        for (long told = 0; ; await Task.Delay(PollInterval, stop))
+        var fakeWork = new FakeLabWork(fast, seed);
+        var labs = new HttpLabs(http, route, fast, fakeWork, TimeProvider.System, narrator.WriteLabWarning);
+        long lastVersion = 0;
+        while (true)
         {
             await labs.PollAsync(stop);
 
-            // The state is read before the events, so that the last of them are told before the end.
+            // The state is read before the events, so that the last of them are shown before the summary.
             PortfolioView? state = await http.GetFromJsonAsync<PortfolioView>(route, WireJson.Options, stop);
-            foreach (LoggedEvent logged in await http.GetFromJsonAsync<LoggedEvent[]>($"{route}/events?from={told + 1}", stop) ?? [])
+            string newEvents = $"{route}/events?from={lastVersion + 1}";
+            foreach (LoggedEvent logged in await http.GetFromJsonAsync<LoggedEvent[]>(newEvents, stop) ?? [])
             {
-                narrator.Tell(logged);
-                told = logged.Version;
+                narrator.WriteEvent(logged);
+                lastVersion = logged.Version;
             }
 
             if (state is { Status: PortfolioStatus.Finished or PortfolioStatus.Idle or PortfolioStatus.Archived })
             {
                 return state;
             }
+
+            await Task.Delay(PollInterval, stop);
         }
     }
 
@@ -137,6 +143,7 @@ internal static class DemoCommand
         using var bytes = new MemoryStream();
         using Stream? embedded = typeof(DemoCommand).Assembly.GetManifestResourceStream("pipeline.json");
         embedded?.CopyTo(bytes);
-        return PortfolioReader.Read(bytes.ToArray()).Portfolio ?? throw new InvalidDataException("The built-in example is damaged.");
+        return PortfolioReader.Read(bytes.ToArray()).Portfolio
+            ?? throw new InvalidDataException("The built-in example is damaged.");
     }
 }

@@ -1,115 +1,120 @@
 using System.CommandLine;
-using System.Globalization;
 using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Cli.Settings;
 using Amsaa.Scheduler.Core.UseCases;
 using Amsaa.Scheduler.Web.Access.Keys;
 using Amsaa.Scheduler.Web.Callers;
-using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Serving;
 
-/// <summary>These work on the file alone. A running daemon sees each change with its next request.</summary>
-internal static class KeysCommand
+/// <summary>It works on the keys file alone. A running daemon sees each change with its next request.</summary>
+internal sealed class KeysCommand : Command
 {
-    public static Command Create() => new("keys", "Make, list and revoke the API keys that a daemon lets in.") { Add(), List(), Revoke() };
+    private readonly Argument<string> _holder =
+        new("name") { Description = "Who holds it, as the audit trail will name them." };
+    private readonly Argument<string> _name = new("name") { Description = "The key's name." };
+    private readonly Option<string> _role =
+        NewOption.Required("--role", "role", $"One of {string.Join(", ", Roles.Names)}.");
+    private readonly Option<string[]> _portfolios =
+        NewOption.Repeatable("--portfolio", "id", "Limit it to this portfolio. Repeat it for more. [default: all]");
+    private readonly Option<string[]> _labs =
+        NewOption.Repeatable("--lab", "id", "Limit a lab's key to this lab. Repeat it for more. [default: all]");
 
-    private static Command Add()
+    public KeysCommand()
+        : base("keys", "Make, list and revoke the API keys that a daemon lets in.")
     {
-        Argument<string> name = new("name") { Description = "Who holds it, as the audit trail will name them." };
-        Option<string> role = new("--role") { Description = $"One of {string.Join(", ", Roles.Names)}.", HelpName = "role", Required = true };
-        Option<string[]> portfolios = new("--portfolio") { Description = "Limit it to this portfolio. Repeat it for more. [default: all]", HelpName = "id" };
-        Option<string[]> labs = new("--lab") { Description = "Limit a lab's key to this lab. Repeat it for more. [default: all]", HelpName = "id" };
-        return new Command("add", "Make a key, and print it. It cannot be shown again.") { name, role, portfolios, labs }.OnFile((parsed, file) =>
-        {
-            string secret = ApiKey.NewSecret();
-            var key = new ApiKey
-            {
-                Name = parsed.GetRequiredValue(name),
-                Role = parsed.GetRequiredValue(role),
-                Portfolios = parsed.GetValue(portfolios) is [_, ..] somePortfolios ? [.. somePortfolios.Distinct()] : null,
-                Labs = parsed.GetValue(labs) is [_, ..] someLabs ? [.. someLabs.Distinct()] : null,
-                Sha256 = ApiKey.HashOf(secret),
-                Created = Now(),
-            };
-            Refuse(FaultIn(key));
-            file.Change(keys => keys.FirstOrDefault(old => old.IsNamed(key.Name)) is { } taken
-                ? throw Bad($"There {(taken.Revoked is null ? "is already" : "was once")} a key named {UserText.Quote(taken.Name)}. In the audit trail a name means one key, so choose another.")
-                : [.. keys, key]);
-            Console.Out.WriteLine(parsed.GetValue(CommonOptions.Json) ? Terminal.Json(new { key.Name, key = secret }) : secret);
-        });
+        Symbol[] newKey = [_holder, _role, _portfolios, _labs];
+        AddVerb("add", "Make a key, and print it. It cannot be shown again.", AddKey, newKey);
+        AddVerb("list", "Show every key, with who made and revoked it.", ListKeys);
+        AddVerb("revoke", "Stop a key from working. Its record stays.", RevokeKey, _name);
     }
 
-    private static Command List() => new Command("list", "Show every key, with who made and revoked it.").OnFile((parsed, file) => Show(parsed, file.Read().Values));
-
-    private static Command Revoke()
+    private void AddVerb(string name, string description, Action<ParseResult, KeyFile> run, params Symbol[] symbols)
     {
-        Argument<string> name = new("name") { Description = "The key's name." };
-        return new Command("revoke", "Stop a key from working. Its record stays.") { name }.OnFile((parsed, file) =>
-        {
-            string named = parsed.GetRequiredValue(name);
-            Refuse(ApiKey.FaultInName(named));
-            string[] known = [.. file.Read().Values.Select(key => key.Name)];
-            file.Change(keys => keys.Any(key => key.IsNamed(named))
-                ? keys.Select(key => key.IsNamed(named) ? key with { Revoked = key.Revoked ?? Now() } : key)
-                : throw Bad($"There is no key named {UserText.Quote(named)}. {Suggestions.For(named, known)}"));
-            Show(parsed, file.Read().Values.Where(key => key.IsNamed(named)));
-        });
-    }
-
-    private static Command OnFile(this Command command, Action<ParseResult, KeyFile> run)
-    {
-        Option<string?> path = AccessOptions.Keys("The keys file. [default: AMSAA_KEYS]");
-        command.Options.Add(path);
-        command.SetAction(parsed =>
+        Option<string?> path = NewOption.Text("--keys", "file", "The keys file. [default: AMSAA_KEYS]");
+        var verb = new Command(name, description);
+        verb.AddAll([.. symbols, path]);
+        verb.SetAction(parsed =>
         {
             try
             {
-                run(parsed, new KeyFile(AccessOptions.FullPathOfKeys(parsed.GetValue(path) ?? Environment.GetEnvironmentVariable("AMSAA_KEYS"))));
+                string? given = parsed.GetValue(path) ?? Environment.GetEnvironmentVariable("AMSAA_KEYS");
+                run(parsed, new KeyFile(AccessSettingsReader.FullPathOfKeys(given)));
             }
             catch (KeyFileException error)
             {
-                throw Bad(error.Message);
+                throw new BadInputException(error.Message);
             }
         });
-        return command;
+        Add(verb);
     }
 
-    private static string? FaultIn(ApiKey key) => ApiKey.FaultInName(key.Name)
-        ?? (Roles.Named(key.Role) is not { } role ? $"There is no role {UserText.Quote(key.Role)}. {Suggestions.For(key.Role, Roles.Names)}"
-            : key.Labs is not null && role != Role.Lab ? "Only the role lab can be limited to labs, since the others work on whole portfolios."
-            : key.Labs?.Any(string.IsNullOrWhiteSpace) is true ? "--lab needs a lab's id."
-            : key.Portfolios?.Select(DefinitionHandler.FaultInId).FirstOrDefault(fault => fault is not null));
-
-    private static KeyChange Now()
+    private void AddKey(ParseResult parsed, KeyFile file)
     {
+        string secret = ApiKey.NewSecret();
+        var key = new ApiKey
+        {
+            Name = parsed.GetRequiredValue(_holder),
+            Role = parsed.GetRequiredValue(_role),
+            Portfolios = parsed.GetValue(_portfolios) is [_, ..] portfolios ? [.. portfolios.Distinct()] : null,
+            Labs = parsed.GetValue(_labs) is [_, ..] labs ? [.. labs.Distinct()] : null,
+            Sha256 = ApiKey.HashOf(secret),
+            Created = ChangeMadeNow(),
+        };
+        BadInputException.ThrowIfAny(ApiKey.FaultInName(key.Name) ?? FaultInLimits(key));
+        file.Change(keys => keys.FirstOrDefault(old => old.IsNamed(key.Name)) is { } taken
+            ? throw NameIsTaken(taken)
+            : [.. keys, key]);
+        parsed.Print(new { name = key.Name, key = secret }, () => Console.Out.WriteLine(secret));
+    }
+
+    private static void ListKeys(ParseResult parsed, KeyFile file) => Print(parsed, file.Read().Values);
+
+    private void RevokeKey(ParseResult parsed, KeyFile file)
+    {
+        string name = parsed.GetRequiredValue(_name);
+        BadInputException.ThrowIfAny(ApiKey.FaultInName(name));
+        string advice = Suggestions.For(name, [.. file.Read().Values.Select(key => key.Name)]);
+        file.Change(keys => keys.Any(key => key.IsNamed(name))
+            ? keys.Select(key => key.IsNamed(name) ? key with { Revoked = key.Revoked ?? ChangeMadeNow() } : key)
+            : throw new BadInputException($"There is no key named {UserText.Quote(name)}. {advice}"));
+        Print(parsed, file.Read().Values.Where(key => key.IsNamed(name)));
+    }
+
+    private static BadInputException NameIsTaken(ApiKey key) => new(
+        $"There {(key.Revoked is null ? "is already" : "was once")} a key named {UserText.Quote(key.Name)}. "
+        + "In the audit trail a name means one key, so choose another.");
+
+    private static string? FaultInLimits(ApiKey key) => Roles.Named(key.Role) switch
+    {
+        null => $"There is no role {UserText.Quote(key.Role)}. {Suggestions.For(key.Role, Roles.Names)}",
+        not Role.Lab when key.Labs is not null =>
+            "Only the role lab can be limited to labs, since the others work on whole portfolios.",
+        _ when key.Labs?.Any(string.IsNullOrWhiteSpace) is true => "--lab needs a lab's id.",
+        _ => key.Portfolios?.Select(DefinitionHandler.FaultInId).FirstOrDefault(fault => fault is not null),
+    };
+
+    private static KeyChange ChangeMadeNow()
+    {
+        var wholeSecond = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
         string account = $"{Environment.UserName}@{Environment.MachineName}";
-        return new KeyChange(
-            DateTimeOffset.FromUnixTimeSeconds(TimeProvider.System.GetUtcNow().ToUnixTimeSeconds()),
-            Environment.GetEnvironmentVariable("SUDO_USER") is [_, ..] person ? $"{person} as {account}" : account);
+        string? sudoUser = Environment.GetEnvironmentVariable("SUDO_USER").NullIfEmpty();
+        return new KeyChange(wholeSecond, sudoUser is null ? account : $"{sudoUser} as {account}");
     }
 
-    private static void Show(ParseResult parsed, IEnumerable<ApiKey> keys)
-    {
-        if (parsed.GetValue(CommonOptions.Json))
-        {
-            Terminal.WriteJson(new { keys = keys.Select(key => new { key.Name, key.Role, key.Portfolios, key.Labs, key.Created, key.Revoked }) });
-            return;
-        }
+    private static void Print(ParseResult parsed, IEnumerable<ApiKey> keys) => parsed.Print(
+        new { keys = keys.Select(WithoutHash) },
+        () => Terminal.WriteTable(["Name", "Role", "Portfolios", "Labs", "Made", "Revoked"], keys.Select(Cells)));
 
-        static string Ids(string[]? ids) => ids is null ? "all" : string.Join(", ", ids.Select(UserText.Quote).DefaultIfEmpty("none"));
-        static string Said(KeyChange? change) => change is null ? "" : string.Create(CultureInfo.InvariantCulture, $"{change.At.UtcDateTime:yyyy-MM-dd HH:mm} UTC by {change.By}");
-        Table table = Terminal.NewTable("Name", "Role", "Portfolios", "Labs", "Made", "Revoked");
-        Terminal.Out.Write(keys.Aggregate(table, (rows, key) => rows.AddPlainRow(key.Name, key.Role, Ids(key.Portfolios), Ids(key.Labs), Said(key.Created), Said(key.Revoked))));
-    }
+    private static object WithoutHash(ApiKey key) =>
+        new { key.Name, key.Role, key.Portfolios, key.Labs, key.Created, key.Revoked };
 
-    private static void Refuse(string? fault)
-    {
-        if (fault is not null)
-        {
-            throw Bad(fault);
-        }
-    }
+    private static string[] Cells(ApiKey key) =>
+        [key.Name, key.Role, IdList(key.Portfolios), IdList(key.Labs), Describe(key.Created), Describe(key.Revoked)];
 
-    private static CommandException Bad(string message) => new(ExitCode.BadInput, message);
+    private static string IdList(string[]? ids) =>
+        ids is null ? "all" : string.Join(", ", ids.Select(UserText.Quote).DefaultIfEmpty("none"));
+
+    private static string Describe(KeyChange? change) =>
+        change is null ? "" : $"{change.At.UtcDateTime:yyyy-MM-dd HH:mm} UTC by {change.By}";
 }

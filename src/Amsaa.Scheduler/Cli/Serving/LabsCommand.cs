@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Amsaa.Portfolios.Model;
 using Amsaa.Portfolios.Text;
+using Amsaa.Scheduler.Cli.Settings;
 using Amsaa.Scheduler.Core.LabProtocol;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Messaging.Connection;
@@ -11,49 +12,53 @@ using Spectre.Console;
 
 namespace Amsaa.Scheduler.Cli.Serving;
 
-internal static class LabsCommand
+internal sealed class LabsCommand : Command
 {
-    public static Command Create()
+    private readonly Argument<string> _file = PortfolioFile.Argument();
+    private readonly Option<string> _broker =
+        NewOption.Required("--broker", "amqp://…", "The daemon's RabbitMQ broker.");
+    private readonly Option<ulong?> _seed = CommonOptions.Seed("Chooses how the tasks end. [default: 0]");
+
+    public LabsCommand()
+        : base("lab", "Simulate a portfolio's labs on a broker until Ctrl-C. They send made-up results.")
     {
-        Argument<string> file = PortfolioFile.Argument();
-        var broker = new Option<string>("--broker") { Description = "The daemon's RabbitMQ broker.", HelpName = "amqp://…", Required = true };
-        Option<ulong?> seed = CommonOptions.Seed("Chooses how the tasks end. [default: 0]");
-        var command = new Command("lab", "Simulate a portfolio's labs on a broker until Ctrl-C. They send made-up results.") { file, broker, seed };
-        command.SetAction((parsed, stop) => RunAsync(
-            PortfolioFile.Load(parsed.GetRequiredValue(file)),
-            BrokerAddress.TryParse(parsed.GetRequiredValue(broker), out BrokerAddress? address) ? address : throw new CommandException(ExitCode.BadInput, BrokerAddress.Advice),
-            parsed.GetValue(seed) ?? 0,
-            parsed.GetValue(CommonOptions.Json),
-            stop));
-        return command;
+        this.AddAll(_file, _broker, _seed);
+        SetAction(RunAsync);
     }
 
-    private static async Task RunAsync(Portfolio portfolio, BrokerAddress broker, ulong seed, bool json, CancellationToken stop)
+    private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
+        Portfolio portfolio = PortfolioFile.Load(parsed.GetRequiredValue(_file));
+        BrokerAddress broker = ServeSettings.ParseBroker(parsed.GetRequiredValue(_broker));
         await using var connection = new LabConnection(broker);
-        await CheckAsync(connection, broker, stop);
+        await CheckReachableAsync(connection, broker, stop);
 
-        IAnsiConsole news = json ? Terminal.Error : Terminal.Out;
-        news.Say($"Simulating {NumberText.Count(portfolio.Labs.Length, "lab")} of {UserText.Quote(portfolio.Name)} on {broker}. A tick lasts {Durations.Format(portfolio.Tick)} of real time.");
-        var bench = new FakeLabWork(portfolio, seed);
-        int[] counts = await Task.WhenAll(portfolio.Labs.Select(async lab =>
-        {
-            void Tell(string line) => news.Say($"{lab.Id}: {line}");
-            var work = new Worklist(lab.Id.Value, bench, Tell);
-            await new BrokerLab(connection, QueueNames.Commands(portfolio.Name, lab.Id), work, TimeProvider.System, Tell).RunAsync(stop);
-            return work.Reports;
-        }));
+        IAnsiConsole console = Terminal.ForMessages(parsed.WantsJson());
+        string labs = $"{NumberText.Count(portfolio.Labs.Length, "lab")} of {UserText.Quote(portfolio.Name)}";
+        console.Say($"Simulating {labs} on {broker}. A tick lasts {Durations.Format(portfolio.Tick)} of real time.");
+        var fakeWork = new FakeLabWork(portfolio, parsed.GetValue(_seed) ?? 0);
+        int[] reportsByLab = await Task.WhenAll(portfolio.Labs.Select(RunLabAsync));
 
-        int reports = counts.Sum();
-        news.Say($"Stopped after {NumberText.Count(reports, "report")}.");
-        if (json)
+        int reports = reportsByLab.Sum();
+        console.Say($"Stopped after {NumberText.Count(reports, "report")}.");
+        if (parsed.WantsJson())
         {
             Terminal.WriteJson(new { reports });
+        }
+
+        async Task<int> RunLabAsync(Lab lab)
+        {
+            void Log(string line) => console.Say($"{lab.Id}: {line}");
+            var worklist = new Worklist(lab.Id.Value, fakeWork, log: Log, warn: Log);
+            string queue = QueueNames.Commands(portfolio.Name, lab.Id);
+            await new BrokerLab(connection, queue, worklist, TimeProvider.System, Log).RunAsync(stop);
+            return worklist.ReportsSent;
         }
     }
 
     // A wrong address should be an error now, and not a wait for ever.
-    private static async Task CheckAsync(LabConnection connection, BrokerAddress broker, CancellationToken stop)
+    private static async Task CheckReachableAsync(
+        LabConnection connection, BrokerAddress broker, CancellationToken stop)
     {
         try
         {
@@ -61,7 +66,8 @@ internal static class LabsCommand
         }
         catch (BrokerUnreachableException error)
         {
-            throw new CommandException(ExitCode.Failed, $"The broker at {broker} cannot be reached: {error.GetBaseException().Message}");
+            string cause = error.GetBaseException().Message;
+            throw new CommandException(ExitCode.Failed, $"The broker at {broker} cannot be reached: {cause}");
         }
     }
 }

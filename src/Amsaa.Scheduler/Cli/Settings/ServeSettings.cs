@@ -11,13 +11,17 @@ namespace Amsaa.Scheduler.Cli.Settings;
 internal sealed class ServeSettings
 {
     private const string DefaultFile = "appsettings.json";
+
+    // Our own variables need a prefix, because STORE or BROKER alone may be meant for another program.
     private const string Prefix = "AMSAA_";
 
-    private static readonly string[] FileKeys = ["Urls", "Store", "Broker", "Planner", "Deadline", "Portfolio", "Heads", "SigningKey", "Keys", "Oidc", "RateLimit", "Kestrel", "Logging"];
+    private static readonly string[] FileKeys =
+    [
+        "Urls", "Store", "Broker", "Planner", "Deadline", "Portfolio", "Heads", "SigningKey",
+        "Keys", "Oidc", "RateLimit", "Kestrel", "Logging",
+    ];
 
     private readonly IConfiguration _file;
-
-    // Our own settings need the prefix, because STORE or BROKER alone may be meant for another program.
     private readonly IConfiguration _own;
     private readonly IConfiguration _framework;
 
@@ -25,16 +29,24 @@ internal sealed class ServeSettings
     public ServeSettings(string? file, Dictionary<string, string?> flags)
     {
         _file = ReadFile(file);
-        _own = new ConfigurationBuilder().AddConfiguration(_file).AddEnvironmentVariables(Prefix)
-            .AddInMemoryCollection(flags.Where(flag => flag.Value is not null)).Build();
-        _framework = new ConfigurationBuilder().AddEnvironmentVariables("DOTNET_").AddEnvironmentVariables("ASPNETCORE_")
-            .AddConfiguration(_file).AddEnvironmentVariables().AddEnvironmentVariables(Prefix)
-            .AddInMemoryCollection(flags.Where(flag => flag is { Key: "Urls", Value: not null })).Build();
+        _own = new ConfigurationBuilder()
+            .AddConfiguration(_file)
+            .AddEnvironmentVariables(Prefix)
+            .AddInMemoryCollection(flags.Where(flag => flag.Value is not null))
+            .Build();
+        _framework = new ConfigurationBuilder()
+            .AddEnvironmentVariables("DOTNET_")
+            .AddEnvironmentVariables("ASPNETCORE_")
+            .AddConfiguration(_file)
+            .AddEnvironmentVariables()
+            .AddEnvironmentVariables(Prefix)
+            .AddInMemoryCollection(flags.Where(flag => flag is { Key: "Urls", Value: not null }))
+            .Build();
     }
 
     public string? PortfolioPath => Own("Portfolio");
 
-    public StoreAddress Store => _own["Store"] is not { } text ? StoreAddress.Default : StoreOptions.Parse(text);
+    public StoreAddress Store => _own["Store"] is { } text ? ParseStore(text) : StoreAddress.Default;
 
     /// <summary>Null when nobody has chosen one.</summary>
     public string? HeadsPath => Own("Heads") is { } path ? Path.GetFullPath(path) : null;
@@ -42,33 +54,18 @@ internal sealed class ServeSettings
     public string DefaultHeadsPath => Store.LocalPath + ".heads";
 
     /// <summary>A misspelt key would silently leave its default in force.</summary>
-    public IEnumerable<string> Warnings => _file.GetChildren().Select(section => section.Key)
-        .Where(key => !FileKeys.Contains(key, StringComparer.OrdinalIgnoreCase) && !key.StartsWith("OTEL_", StringComparison.Ordinal) && key is not ['$', ..])
-        .Select(key => $"The setting {UserText.Quote(key)} is unknown, and is ignored. {Suggestions.For(key, FileKeys)}");
+    public IEnumerable<string> Warnings => _file.GetChildren()
+        .Select(section => section.Key)
+        .Where(key => !IsKnown(key))
+        .Select(key =>
+            $"The setting {UserText.Quote(key)} is unknown, and is ignored. {Suggestions.For(key, FileKeys)}");
 
-    public DaemonSettings ForDaemon()
-    {
-        if (_framework[TelemetrySetup.CollectorSetting] is [_, ..] && !TelemetrySetup.HasCollector(_framework))
-        {
-            throw Bad($"{TelemetrySetup.CollectorSetting} must be an http or https URL.");
-        }
+    public static BrokerAddress ParseBroker(string text) =>
+        BrokerAddress.TryParse(text, out BrokerAddress? broker)
+            ? broker
+            : throw new BadInputException(BrokerAddress.Advice);
 
-        DaemonSettings settings = Listening.Settle(new DaemonSettings { Store = Store, Access = AccessOptions.Read(_own), Framework = _framework, LogToConsole = true });
-        return settings with
-        {
-            Broker = Own("Broker") is not { } text ? null : BrokerAddress.TryParse(text, out BrokerAddress? broker) ? broker : throw Bad(BrokerAddress.Advice),
-            Heads = new HeadSettings(
-                StoreOptions.IsPartOf(Store, HeadsPath) ? throw Bad("The heads must go outside the store. Name another file.") : HeadsPath ?? DefaultHeadsPath,
-                Own("SigningKey") is { } key ? KeyIn(key, toSign: true) : null),
-            Planner = Own("Planner") is not { } planner ? settings.Planner
-                : Planners.Names.Contains(planner) ? planner : throw Bad($"There is no planner {UserText.Quote(planner)}. {Suggestions.For(planner, Planners.Names)}"),
-            Deadline = Own("Deadline") is not { } time ? settings.Deadline
-                : Durations.TryParse(time, out TimeSpan deadline) && deadline <= TimeSpan.FromDays(7) ? deadline
-                : throw Bad($"The deadline {UserText.Quote(time)} is not a length of time up to a week. {Durations.Advice}"),
-        };
-    }
-
-    public static HeadKey KeyIn(string path, bool toSign)
+    public static HeadKey LoadHeadKey(string path, bool toSign)
     {
         try
         {
@@ -76,31 +73,88 @@ internal sealed class ServeSettings
         }
         catch (InvalidDataException error)
         {
-            throw Bad(error.Message);
+            throw new BadInputException(error.Message);
         }
     }
 
-    private string? Own(string key) => _own[key] is [_, ..] value ? value : null;
-
-    private static IConfiguration ReadFile(string? named)
+    public DaemonSettings ForDaemon()
     {
-        string path = named ?? DefaultFile;
+        if (_framework[TelemetrySetup.CollectorSetting] is [_, ..] && !TelemetrySetup.HasCollector(_framework))
+        {
+            throw new BadInputException($"{TelemetrySetup.CollectorSetting} must be an http or https URL.");
+        }
+
+        DaemonSettings settings = ListenAddresses.Resolve(new DaemonSettings
+        {
+            Store = Store,
+            Access = AccessSettingsReader.Read(_own),
+            Framework = _framework,
+            LogToConsole = true,
+        });
+        return settings with
+        {
+            Broker = Own("Broker") is { } broker ? ParseBroker(broker) : null,
+            Heads = ReadHeads(),
+            Planner = Own("Planner") is { } planner ? CheckPlanner(planner) : settings.Planner,
+            Deadline = Own("Deadline") is { } deadline ? ParseDeadline(deadline) : settings.Deadline,
+        };
+    }
+
+    private string? Own(string key) => _own[key].NullIfEmpty();
+
+    private HeadSettings ReadHeads()
+    {
+        if (HeadsPath is { } path && Store.Includes(path))
+        {
+            throw new BadInputException("The heads must go outside the store. Name another file.");
+        }
+
+        HeadKey? key = Own("SigningKey") is { } keyPath ? LoadHeadKey(keyPath, toSign: true) : null;
+        return new HeadSettings(HeadsPath ?? DefaultHeadsPath, key);
+    }
+
+    private static bool IsKnown(string key) =>
+        FileKeys.Contains(key, StringComparer.OrdinalIgnoreCase)
+        || key.StartsWith("OTEL_", StringComparison.Ordinal)
+        || key.StartsWith('$');
+
+    private static string CheckPlanner(string name) => Planners.Names.Contains(name)
+        ? name
+        : throw new BadInputException(
+            $"There is no planner {UserText.Quote(name)}. {Suggestions.For(name, Planners.Names)}");
+
+    private static TimeSpan ParseDeadline(string text) => NewOption.ParseDuration(text) ?? throw new BadInputException(
+        $"The deadline {UserText.Quote(text)} is not a length of time up to a week. {Durations.Advice}");
+
+    private static StoreAddress ParseStore(string text)
+    {
         try
         {
-            return named is null && !File.Exists(path)
+            return StoreAddress.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new BadInputException(error.Message);
+        }
+    }
+
+    private static IConfiguration ReadFile(string? given)
+    {
+        string path = given ?? DefaultFile;
+        try
+        {
+            return given is null && !File.Exists(path)
                 ? new ConfigurationBuilder().Build()
                 : new ConfigurationBuilder().AddJsonStream(new MemoryStream(File.ReadAllBytes(path))).Build();
         }
         catch (JsonException error)
         {
             // The parser's own message may quote the file, which may hold a password.
-            throw Bad($"The settings file {path} is not valid JSON, at line {error.LineNumber + 1}.");
+            throw new BadInputException($"The settings file {path} is not valid JSON, at line {error.LineNumber + 1}.");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or ArgumentException)
+        catch (Exception error) when (error.IsFileError() || error is FormatException)
         {
-            throw Bad($"The settings file {path} cannot be read: {error.Message}");
+            throw new BadInputException($"The settings file {path} cannot be read: {error.Message}");
         }
     }
-
-    private static CommandException Bad(string message) => new(ExitCode.BadInput, message);
 }

@@ -1,30 +1,26 @@
 using System.CommandLine;
-using Amsaa.Scheduler.Hosting;
+using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Scheduler.Cli.Settings;
 
 /// <summary>How the commands that use a store are told where it is.</summary>
 internal static class StoreOptions
 {
-    public static Option<string?> Store() =>
-        new("--store") { Description = "sqlite:PATH, or kurrentdb://… for a server. [default: amsaa/amsaa.db in your data folder]", HelpName = "store" };
+    public static Option<string?> Store() => NewOption.Text(
+        "--store",
+        "store",
+        "sqlite:PATH, or kurrentdb://… for a server. [default: amsaa/amsaa.db in your data folder]");
 
-    public static Option<string?> SettingsFile() =>
-        new("--settings") { Description = "A JSON file of settings. [default: appsettings.json, if the working folder has one]", HelpName = "file" };
+    public static Option<string?> SettingsFile() => NewOption.Text(
+        "--settings", "file", "A JSON file of settings. [default: appsettings.json, if the working folder has one]");
 
-    /// <summary>Whether the path is the store's file, or one that SQLite keeps beside it.</summary>
-    public static bool IsPartOf(StoreAddress store, string? path) => path is not null && store.SqlitePath is not null
-        && Array.Exists(["", "-wal", "-shm", "-journal"], suffix => Path.GetFullPath(path) == store.SqlitePath + suffix);
+    /// <summary>The daemon's settings, with the store replaced if its option is given.</summary>
+    public static ServeSettings Read(ParseResult parsed, Option<string?> store, Option<string?> settingsFile) =>
+        new(parsed.GetValue(settingsFile), new() { ["Store"] = parsed.GetValue(store) });
 
-    public static StoreAddress Parse(string text)
+    public static string NoSuchPortfolio(string store, string id, IReadOnlyList<string> known)
     {
-        try
-        {
-            return StoreAddress.Parse(text);
-        }
-        catch (FormatException fault)
-        {
-            throw new CommandException(ExitCode.BadInput, fault.Message);
-        }
+        string advice = known.Count == 0 ? "It is empty." : Suggestions.For(id, known);
+        return $"{store} has no portfolio {UserText.Quote(id)}. {advice}";
     }
 }

@@ -6,45 +6,48 @@ using Amsaa.Scheduler.Storage.Sqlite;
 
 namespace Amsaa.Scheduler.Cli.Stores;
 
-internal static class BackupCommand
+internal sealed class BackupCommand : Command
 {
-    public static Command Create()
+    private readonly Argument<string> _file = new("FILE") { Description = "The backup to make. It must not exist." };
+    private readonly Option<string?> _store = StoreOptions.Store();
+    private readonly Option<string?> _settings = StoreOptions.SettingsFile();
+
+    public BackupCommand()
+        : base("backup", "Back up a SQLite store to a new file and check it, while the daemon runs.")
     {
-        Argument<string> backup = new("FILE") { Description = "The backup to make. It must not exist." };
-        Option<string?> store = StoreOptions.Store(), file = StoreOptions.SettingsFile();
-        var command = new Command("backup", "Back up a SQLite store to a new file and check it, while the daemon runs.") { backup, store, file };
-        command.SetAction(async (parsed, stop) =>
+        this.AddAll(_file, _store, _settings);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        StoreAddress source = StoreOptions.Read(parsed, _store, _settings).Store;
+        try
         {
-            StoreAddress source = new ServeSettings(parsed.GetValue(file), new() { ["Store"] = parsed.GetValue(store) }).Store;
-            try
-            {
-                StoreAddress made = Write(source, parsed.GetRequiredValue(backup));
-                return LogOutcome.Report(await CheckAsync(made, stop), source.ToString(), made.ToString(), parsed.GetValue(CommonOptions.Json));
-            }
-            catch (StoreUnavailableException error)
-            {
-                throw new CommandException(error is NotAStoreException ? ExitCode.BadInput : ExitCode.Failed, error.Message);
-            }
-        });
-        return command;
+            StoreAddress backup = Write(source, parsed.GetRequiredValue(_file));
+            return CopiedLog.Print(parsed, source, backup, await CheckAsync(backup, stop));
+        }
+        catch (StoreUnavailableException error)
+        {
+            throw CommandException.From(error);
+        }
     }
 
     private static StoreAddress Write(StoreAddress source, string file)
     {
-        if (source.SqlitePath is not { } store)
+        string store = source.SqlitePath ?? throw new BadInputException(
+            $"{source} is not a SQLite store. Use the server's own backups, or amsaa copy --to sqlite:FILE.");
+        bool isAddress = file.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase)
+            || file.Contains("://", StringComparison.Ordinal);
+        if (file is "" or "-" || isAddress)
         {
-            throw Bad($"{source} is not a SQLite store. Use the server's own backups, or amsaa copy --to sqlite:FILE.");
-        }
-
-        if (file is "" or "-" || file.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase) || file.Contains("://", StringComparison.Ordinal))
-        {
-            throw Bad("Name the backup by the plain path of a new file.");
+            throw new BadInputException("Name the backup by the plain path of a new file.");
         }
 
         string path = Path.GetFullPath(file);
         if (SqliteBackup.FileInTheWay(path) is { } taken)
         {
-            throw Bad($"{taken} exists, and a backup never replaces anything. Name a new file.");
+            throw new BadInputException($"{taken} exists, and a backup never replaces anything. Name a new file.");
         }
 
         try
@@ -54,30 +57,30 @@ internal static class BackupCommand
         }
         catch (Exception error) when (error is DirectoryNotFoundException or UnauthorizedAccessException)
         {
-            throw Bad($"{path} cannot be written. Name a file in a folder that exists, and that you may write to.");
+            throw new BadInputException(
+                $"{path} cannot be written. Name a file in a folder that exists, and that you may write to.");
         }
     }
 
-    /// <summary>A backup with a damaged log is kept, since the store has the same damage and the other logs are worth having.</summary>
-    private static async Task<List<LogOutcome>> CheckAsync(StoreAddress backup, CancellationToken stop)
+    /// <summary>A backup with a damaged log is kept: the store has the same damage, and the rest is of use.</summary>
+    private static async Task<List<CopiedLog>> CheckAsync(StoreAddress backup, CancellationToken stop)
     {
         using IEventStore store = backup.Open(readOnly: true);
-        List<LogOutcome> logs = [];
+        List<CopiedLog> logs = [];
         foreach (string id in await store.ListPortfoliosAsync(stop))
         {
             try
             {
-                HashChain end = await store.ReadAsync(id, 1, stop).AggregateAsync(HashChain.Empty, (chain, next) => chain.Follow(next), stop);
-                logs.Add(LogOutcome.Whole(id, end, end.Version));
+                HashChain end = await store.ReadAsync(id, 1, stop)
+                    .AggregateAsync(HashChain.Empty, (chain, next) => chain.Follow(next), stop);
+                logs.Add(CopiedLog.Whole(id, end, end.Version));
             }
             catch (LogDamagedException damage)
             {
-                logs.Add(LogOutcome.Failed(id, $"{damage.Message} The backup is kept, with that damage."));
+                logs.Add(CopiedLog.Failed(id, $"{damage.Message} The backup is kept, with that damage."));
             }
         }
 
         return logs;
     }
-
-    private static CommandException Bad(string message) => new(ExitCode.BadInput, message);
 }

@@ -1,73 +1,75 @@
 using System.CommandLine;
-using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Cli.Settings;
 using Amsaa.Scheduler.Hosting;
 using Amsaa.Scheduler.Storage;
 
 namespace Amsaa.Scheduler.Cli.Stores;
 
-internal static class CopyCommand
+internal sealed class CopyCommand : Command
 {
-    public static Command Create()
+    // Either store may be left out, so that its password can come from the settings, where others cannot see it.
+    private readonly Option<string?> _from =
+        NewOption.Text("--from", "store", "The store to read. [default: the store in the settings]");
+    private readonly Option<string?> _to =
+        NewOption.Text("--to", "store", "The store to add to. [default: the store in the settings]");
+    private readonly Option<string?> _portfolio =
+        NewOption.Text("--portfolio", "id", "The portfolio's id. [default: every portfolio]");
+    private readonly Option<string?> _settings = StoreOptions.SettingsFile();
+
+    public CopyCommand()
+        : base("copy", "Copy logs to another store with their hashes, adding only what it lacks.")
     {
-        // Leaving one out lets its password come from the environment or the file, where other users cannot see it.
-        Option<string?> from = new("--from") { Description = "The store to read. [default: the store in the settings]", HelpName = "store" };
-        Option<string?> to = new("--to") { Description = "The store to add to. [default: the store in the settings]", HelpName = "store" };
-        Option<string?> portfolio = new("--portfolio") { Description = "The portfolio's id. [default: every portfolio]", HelpName = "id" };
-        Option<string?> file = StoreOptions.SettingsFile();
-        var command = new Command("copy", "Copy logs to another store with their hashes, adding only what it lacks.") { from, to, portfolio, file };
-        command.SetAction(async (parsed, stop) =>
-        {
-            StoreAddress source = Address(from), target = Address(to);
-            if (source.ToString() == target.ToString())
-            {
-                throw new CommandException(ExitCode.BadInput, $"The source and the target are both {source}. Name another store with --from or --to.");
-            }
-
-            List<LogOutcome> logs = await CopyAsync(source, target, parsed.GetValue(portfolio), stop);
-            return LogOutcome.Report(logs, source.ToString(), target.ToString(), parsed.GetValue(CommonOptions.Json));
-
-            StoreAddress Address(Option<string?> flag) => new ServeSettings(parsed.GetValue(file), new() { ["Store"] = parsed.GetValue(flag) }).Store;
-        });
-        return command;
+        this.AddAll(_from, _to, _portfolio, _settings);
+        SetAction(RunAsync);
     }
 
-    private static async Task<List<LogOutcome>> CopyAsync(StoreAddress from, StoreAddress to, string? only, CancellationToken stop)
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
+        StoreAddress from = StoreOptions.Read(parsed, _from, _settings).Store;
+        StoreAddress to = StoreOptions.Read(parsed, _to, _settings).Store;
+        if (from.ToString() == to.ToString())
+        {
+            throw new BadInputException(
+                $"The source and the target are both {from}. Name another store with --from or --to.");
+        }
+
         try
         {
-            using IEventStore source = from.Open(readOnly: true), target = to.Open();
-            IReadOnlyList<string> known = await source.ListPortfoliosAsync(stop);
-            if (only is not null && !known.Contains(only))
-            {
-                throw new CommandException(ExitCode.BadInput, $"The source has no portfolio {UserText.Quote(only)}. {(known.Count == 0 ? "It is empty." : Suggestions.For(only, known))}");
-            }
-
-            await target.ProbeAsync(stop);
-            List<LogOutcome> logs = [];
-            foreach (string id in only is null ? known : [only])
-            {
-                logs.Add(await CopyAsync(source, target, id, stop));
-            }
-
-            return logs;
+            return CopiedLog.Print(parsed, from, to, await CopyLogsAsync(from, to, parsed.GetValue(_portfolio), stop));
         }
         catch (StoreUnavailableException error)
         {
-            throw new CommandException(error is NotAStoreException ? ExitCode.BadInput : ExitCode.Failed, error.Message);
+            throw CommandException.From(error);
         }
     }
 
-    private static async Task<LogOutcome> CopyAsync(IEventStore source, IEventStore target, string id, CancellationToken stop)
+    /// <param name="only">Null for every portfolio.</param>
+    private static async Task<List<CopiedLog>> CopyLogsAsync(
+        StoreAddress from, StoreAddress to, string? only, CancellationToken stop)
     {
-        try
+        using IEventStore source = from.Open(readOnly: true);
+        using IEventStore target = to.Open();
+        IReadOnlyList<string> known = await source.ListPortfoliosAsync(stop);
+        if (only is not null && !known.Contains(only))
         {
-            (HashChain end, long copied) = await LogCopy.RunAsync(source, target, id, stop);
-            return LogOutcome.Whole(id, end, copied);
+            throw new BadInputException(StoreOptions.NoSuchPortfolio("The source", only, known));
         }
-        catch (Exception error) when (error is LogDamagedException or LogsDifferException)
+
+        await target.ProbeAsync(stop);
+        List<CopiedLog> logs = [];
+        foreach (string id in only is null ? known : [only])
         {
-            return LogOutcome.Failed(id, error.Message);
+            try
+            {
+                (HashChain end, long copied) = await LogCopy.RunAsync(source, target, id, stop);
+                logs.Add(CopiedLog.Whole(id, end, copied));
+            }
+            catch (Exception error) when (error is LogDamagedException or LogsDifferException)
+            {
+                logs.Add(CopiedLog.Failed(id, error.Message));
+            }
         }
+
+        return logs;
     }
 }
