@@ -8,7 +8,7 @@ internal static class ComparisonPage
 {
     private const string Style = """
         section { break-inside: avoid; overflow-x: auto; }
-        svg { display: block; width: 100%; min-width: 36rem; font-size: 13px; }
+        svg { display: block; width: 100%; min-width: 36rem; }
         th, td { white-space: nowrap; }
         tbody { border-top: 2px solid #9aa4b1; }
         """;
@@ -25,7 +25,7 @@ internal static class ComparisonPage
     private static string Section(ComparisonReport report, PlannerResult[] results) => $"""
         <section>
         <h2>{HtmlEncode(ComparisonTable.Title(results[0]))}</h2>
-        {(results.Any(result => result.Runs > 0) ? new ProfitPlot(results).Draw() : "<p>No run has finished.</p>")}
+        {(results.Any(result => result.Runs > 0) ? ProfitPlot.Draw(results) : "<p>No run has finished.</p>")}
         <table>
         <thead>{Row("th", ComparisonTable.Headings(report))}</thead>
         {Lines(results.GroupBy(result => result.DeadlineMs), sameDeadline => Body(report, sameDeadline))}

@@ -1,93 +1,136 @@
+using System.Xml.Linq;
 using Amsaa.Planning.Statistics;
 using Amsaa.Scheduler.Core.Text;
-using static System.Net.WebUtility;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
 
 namespace Amsaa.Scheduler.Cli.Comparing;
 
-/// <summary>One portfolio's expected profit against deadline, as SVG. Each planner has its own shape and dashes as well as colour.</summary>
-internal sealed class ProfitPlot
+/// <summary>One portfolio's expected profit against deadline, as SVG to go inside a page.</summary>
+internal static class ProfitPlot
 {
-    private const double Width = 960, Height = 330, Left = 130, Right = 790, Top = 14, Bottom = 278;
+    private const int Width = 960;
+    private const int Height = 330;
 
-    // Planners stand a little apart at each deadline, so that equal results do not hide each other.
-    private const double Apart = 13;
-
-    private static readonly (string Colour, string Dashes, string Shape)[] Looks =
+    // Each planner has its own dashes and marker as well as its colour, so that the plot reads in black and white.
+    private static readonly (string Colour, LineStyle Dashes, MarkerType Marker)[] Styles =
     [
-        ("#0061a8", "none", "M-5,0a5,5 0 1,0 10,0a5,5 0 1,0 -10,0"),
-        ("#c84e00", "8 4", "M-4.5,-4.5h9v9h-9z"),
-        ("#00805c", "2 3", "M0,-6l6,10.5h-12z"),
-        ("#a8478a", "10 3 2 3", "M0,-6.5l6,6.5l-6,6.5l-6,-6.5z"),
-        ("#8a6d00", "4 4", "M0,6l6,-10.5h-12z"),
-        ("#333a44", "14 4", "M-6,-4l2,-2l4,4l4,-4l2,2l-4,4l4,4l-2,2l-4,-4l-4,4l-2,-2l4,-4z"),
+        ("#0061a8", LineStyle.Solid, MarkerType.Circle),
+        ("#c84e00", LineStyle.Dash, MarkerType.Square),
+        ("#00805c", LineStyle.Dot, MarkerType.Triangle),
+        ("#a8478a", LineStyle.DashDot, MarkerType.Diamond),
+        ("#8a6d00", LineStyle.LongDash, MarkerType.Star),
+        ("#333a44", LineStyle.DashDotDot, MarkerType.Cross),
     ];
 
-    private readonly PlannerResult[][] _planners;
-    private readonly double[] _deadlines;
-    private readonly double _step, _lowest, _highest;
-
     /// <param name="results">At least one has a run.</param>
-    public ProfitPlot(PlannerResult[] results)
+    public static string Draw(PlannerResult[] results)
     {
-        _planners = [.. results.GroupBy(result => result.Planner).Select(planner => planner.ToArray())];
-        _deadlines = [.. results.Select(result => result.DeadlineMs).Distinct()];
+        // Deadlines are evenly spaced, since they usually grow by factors and may be zero.
+        double[] deadlines = [.. results.Select(result => result.DeadlineMs).Distinct()];
+        var deadlineAxis = new CategoryAxis
+        {
+            Title = "Deadline for each decision",
+            AxisTitleDistance = 12,
+            IsTickCentered = true,
+        };
+        deadlineAxis.Labels.AddRange(deadlines.Select(ComparisonTable.Deadline));
         Interval[] profits = [.. results.Select(result => result.ProfitLessLuck).OfType<Interval>()];
-        double low = profits.Min(profit => profit.Low ?? profit.Mean), high = profits.Max(profit => profit.High ?? profit.Mean);
-        _step = RoundStep(Math.Max(Math.Max(high - low, Math.Abs(high) / 100), 0.05) / 6);
-        (_lowest, _highest) = (Math.Floor((low / _step) - 0.1) * _step, Math.Ceiling((high / _step) + 0.1) * _step);
+        var plot = new PlotModel
+        {
+            DefaultFont = "sans-serif",
+            DefaultFontSize = 13,
+            PlotAreaBorderColor = OxyColors.LightGray,
+            Axes = { deadlineAxis, ProfitAxis(profits) },
+
+            // The browser's font may be wider than the one that OxyPlot measures the legend in.
+            Padding = new OxyThickness(8, 8, 32, 8),
+        };
+        plot.Legends.Add(
+            new Legend { LegendPlacement = LegendPlacement.Outside, LegendSymbolLength = 48, LegendLineSpacing = 10 });
+
+        IGrouping<string, PlannerResult>[] planners = [.. results.GroupBy(result => result.Planner)];
+        foreach ((int number, IGrouping<string, PlannerResult> planner) in planners.Index())
+        {
+            // Planners stand a little apart at each deadline, so that equal results do not hide each other.
+            double gap = Math.Min(0.02 * deadlines.Length, 0.5 / planners.Length);
+            double offset = (number - ((planners.Length - 1) / 2.0)) * gap;
+            AddPlanner(plot, number, planner, result => Array.IndexOf(deadlines, result.DeadlineMs) + offset);
+        }
+
+        return Inline(SvgExporter.ExportToString(plot, Width, Height, isDocument: false));
     }
 
-    public string Draw() => string.Join('\n', (IEnumerable<string>)
-    [
-        $"""<svg viewBox="0 0 {Width} {Height}" role="img" aria-label="Expected profit against deadline. The table below has the figures.">""",
-        .. Enumerable.Range(0, (int)Math.Round((_highest - _lowest) / _step) + 1).Select(line => GridLine(_lowest + (line * _step))),
-        .. _deadlines.Select(deadline => Label(X(deadline), Bottom + 20, "middle", ComparisonTable.Deadline(deadline))),
-        Label((Left + Right) / 2, Height - 10, "middle", "Deadline for each decision"),
-        $"""<g transform="rotate(-90)">{Label(-(Top + Bottom) / 2, 14, "middle", "Expected profit")}</g>""",
-        .. _planners.SelectMany(Series),
-        "</svg>",
-    ]);
-
-    /// <summary>The least of 1, 2, 5, 10, 20 and so on that is no smaller.</summary>
-    private static double RoundStep(double least)
+    /// <summary>The range is set here because OxyPlot leaves error bars out of it.</summary>
+    private static LinearAxis ProfitAxis(Interval[] profits)
     {
-        double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        return power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        double low = profits.Min(profit => profit.Low ?? profit.Mean);
+        double high = profits.Max(profit => profit.High ?? profit.Mean);
+
+        // Amounts are rounded, so a narrower range would have the same label on several lines.
+        double leastMargin = Math.Max(Math.Abs(high) / 200, 0.03);
+        double margin = Math.Max((high - low) / 10, leastMargin);
+        return new LinearAxis
+        {
+            Title = "Expected profit",
+            Minimum = low - margin,
+            Maximum = high + margin,
+            LabelFormatter = NumberText.Money,
+            AxisTitleDistance = 16,
+            IntervalLength = 45,
+            MinorTickSize = 0,
+            MajorGridlineStyle = LineStyle.Solid,
+        };
     }
 
-    private static string Label(double x, double y, string anchor, string text) =>
-        $"""<text x="{x:0.#}" y="{y:0.#}" text-anchor="{anchor}" fill="#1c2430">{HtmlEncode(text)}</text>""";
-
-    private string GridLine(double profit) =>
-        $"""<path d="M{Left},{Y(profit):0.#}H{Right}" stroke="#dde2e8"/>{Label(Left - 8, Y(profit) + 4, "end", NumberText.Money(profit))}""";
-
-    private IEnumerable<string> Series(PlannerResult[] results, int number)
+    private static void AddPlanner(
+        PlotModel plot, int number, IGrouping<string, PlannerResult> planner, Func<PlannerResult, double> position)
     {
-        (string colour, string dashes, string shape) = Looks[number % Looks.Length];
-        double aside = (number - ((_planners.Length - 1) / 2.0)) * Math.Min(Apart, (Right - Left) / _deadlines.Length / _planners.Length / 2);
-        double keyY = Top + 10 + (24 * number);
-        List<string> points = [];
-        foreach (PlannerResult result in results)
+        (string hex, LineStyle dashes, MarkerType marker) = Styles[number % Styles.Length];
+        var colour = OxyColor.Parse(hex);
+        var intervals = new ScatterErrorSeries { ErrorBarColor = colour, MarkerType = MarkerType.None };
+        var means = new LineSeries
+        {
+            Title = planner.Key,
+            Color = colour,
+            LineStyle = dashes,
+            MarkerType = marker,
+            MarkerSize = 4.5,
+            MarkerFill = colour,
+            MarkerStroke = colour,
+        };
+        foreach (PlannerResult result in planner)
         {
             if (result.ProfitLessLuck is { } profit)
             {
-                double x = X(result.DeadlineMs) + aside;
-                points.Add($"{x:0.#},{Y(profit.Mean):0.#}");
-                yield return profit is { Low: { } low, High: { } high } ? $"""<path d="M{x - 3:0.#},{Y(low):0.#}h6h-3V{Y(high):0.#}h-3h6" fill="none" stroke="{colour}"/>""" : "";
-                yield return Marker(x, Y(profit.Mean));
+                // OxyPlot's error is the whole length of the bar.
+                double length = (profit.High - profit.Low) ?? 0;
+                means.Points.Add(new DataPoint(position(result), profit.Mean));
+                intervals.Points.Add(new ScatterErrorPoint(position(result), profit.Mean, errorX: 0, errorY: length));
             }
         }
 
-        yield return Line(string.Join(' ', points));
-        yield return Line($"{Right + 16},{keyY} {Right + 64},{keyY}") + Marker(Right + 40, keyY) + Label(Right + 72, keyY + 4, "start", results[0].Planner);
-
-        string Line(string through) => $"""<polyline points="{through}" fill="none" stroke="{colour}" stroke-width="1.6" stroke-dasharray="{dashes}"/>""";
-
-        string Marker(double x, double y) => $"""<path transform="translate({x:0.#} {y:0.#})" d="{shape}" fill="{colour}"/>""";
+        plot.Series.Add(intervals);
+        plot.Series.Add(means);
     }
 
-    /// <summary>Deadlines are evenly spaced, since they usually grow by factors and may be zero.</summary>
-    private double X(double deadline) => Left + ((Right - Left) * (Array.IndexOf(_deadlines, deadline) + 0.5) / _deadlines.Length);
+    /// <summary>Makes it scale with the page, and drops clipping, whose ids would repeat in every plot.</summary>
+    private static string Inline(string exported)
+    {
+        var svg = XElement.Parse(exported);
+        foreach (XElement element in svg.DescendantsAndSelf())
+        {
+            element.Name = element.Name.LocalName;
+        }
 
-    private double Y(double profit) => Bottom - ((Bottom - Top) * (profit - _lowest) / (_highest - _lowest));
+        svg.Descendants("clipPath").Remove();
+        svg.Descendants().Attributes("clip-path").Remove();
+        svg.ReplaceAttributes(
+            new XAttribute("viewBox", $"0 0 {Width} {Height}"),
+            new XAttribute("role", "img"),
+            new XAttribute("aria-label", "Expected profit against deadline. The table below has the figures."));
+        return svg.ToString();
+    }
 }
