@@ -12,9 +12,11 @@ internal sealed record Coaches(int[] Seats, Party[] Parties, int Requests)
     private int DrawParty(Random random)
     {
         int kind = 0;
-        for (double left = random.NextDouble() - Parties[0].Odds; left >= 0 && kind + 1 < Parties.Length; left -= Parties[kind].Odds)
+        double left = random.NextDouble() - Parties[0].Odds;
+        while (left >= 0 && kind + 1 < Parties.Length)
         {
             kind++;
+            left -= Parties[kind].Odds;
         }
 
         return kind;

@@ -1,7 +1,14 @@
 using Amsaa.Search;
 using Reservations;
 
-var coaches = new Coaches(Seats: [7, 6], [new Party(1, 20, 0.3), new Party(2, 70, 0.3), new Party(3, 75, 0.25), new Party(5, 240, 0.15)], Requests: 9);
+Party[] parties =
+[
+    new(Seats: 1, Fare: 20, Odds: 0.3),
+    new(Seats: 2, Fare: 70, Odds: 0.3),
+    new(Seats: 3, Fare: 75, Odds: 0.25),
+    new(Seats: 5, Fare: 240, Odds: 0.15),
+];
+var coaches = new Coaches(Seats: [7, 6], parties, Requests: 9);
 var problem = new ReservationMdp(coaches);
 var options = new SolveOptions { Scale = problem.Scale, Deadline = TimeSpan.FromMilliseconds(100) };
 
@@ -13,11 +20,13 @@ int[] state = problem.Start(requests[0]);
 double earned = 0;
 foreach (Party party in requests.Select(kind => coaches.Parties[kind]))
 {
-    Solution? best = Solver.Solve(() => new ReservationMdp(coaches), state, problem.Futures(state, sampling).Take(5000), options);
+    IEnumerable<(int[], double)> futures = problem.Futures(state, sampling).Take(5000);
+    Solution? best = Solver.Solve(() => new ReservationMdp(coaches), state, futures, options);
     int decision = best?.Decision ?? problem.Refuse;
     earned += problem.Advance(state, decision, requests);
     string answer = decision == problem.Refuse ? "refused" : $"coach {decision + 1}";
     Console.WriteLine($"Party of {party.Seats}, paying {party.Fare,3}: {answer} ({best?.Scenarios ?? 0} scenarios)");
 }
 
-Console.WriteLine($"Earned {earned}. Knowing every request beforehand would have earned {problem.OfflineValue(problem.Start(requests[0]), requests)}.");
+double withHindsight = problem.OfflineValue(problem.Start(requests[0]), requests);
+Console.WriteLine($"Earned {earned}. Knowing every request beforehand would have earned {withHindsight}.");

@@ -6,10 +6,11 @@ namespace Reservations;
 /// Online reservations as an X-MDP. A scenario is the kind of party behind each request. Decision <c>c</c> seats the
 /// waiting party on coach <c>c</c>, and <see cref="Refuse"/> turns it away. Either reveals the next request.
 /// </summary>
-/// <remarks>A state is the number of requests answered, each coach's free seats, and the kind of every request seen.</remarks>
+/// <remarks>A state is the count of requests answered, each coach's free seats, and each request seen.</remarks>
 internal sealed class ReservationMdp(Coaches coaches) : IExogenousMdp<int[]>
 {
-    private const int AnsweredAt = 0, FreeAt = 1;
+    private const int AnsweredAt = 0;
+    private const int FreeAt = 1;
 
     private readonly int _seenAt = FreeAt + coaches.Seats.Length;
 
@@ -79,11 +80,12 @@ internal sealed class ReservationMdp(Coaches coaches) : IExogenousMdp<int[]>
     }
 
     /// <summary>Coaches with as many free seats are alike, so only the first of them is tried.</summary>
-    private static bool Suits(ReadOnlySpan<int> free, int coach, Party party) => free[coach] >= party.Seats && free.IndexOf(free[coach]) == coach;
+    private static bool Suits(ReadOnlySpan<int> free, int coach, Party party) =>
+        free[coach] >= party.Seats && free.IndexOf(free[coach]) == coach;
 
     private Party Waiting(ReadOnlySpan<int> state) => coaches.Parties[state[_seenAt + state[AnsweredAt]]];
 
-    /// <summary>A multiple knapsack, by trying everything. A larger problem would put its own fast solver here.</summary>
+    /// <summary>A multiple knapsack, by trying everything. A larger problem would need a faster solver.</summary>
     private double BestPacking(Span<int> free, ReadOnlySpan<int> requests)
     {
         if (requests.IsEmpty)

@@ -18,10 +18,11 @@ internal static class JitWarmUp
             return;
         }
 
-        // Any planner's stand-in. Under the deadlines below, compiling can use up its time before it is reached.
+        // Any planner may fall back on this one, and compiling it then would miss the deadline.
         Run("priority");
         var settings = new PlanSettings { Planner = planner, NeverStall = true };
-        Planners.Simulate(MadeUp(projects: 3, stretch: 1), settings with { Scenarios = 250 }, 0, CancellationToken.None);
+        Portfolio small = MadeUp(projects: 3, stretch: 1);
+        Planners.Simulate(small, settings with { Scenarios = 250 }, 0, CancellationToken.None);
         Portfolio large = MadeUp(projects: 40, stretch: 900);
         if (planner == Planners.Default)
         {
@@ -37,9 +38,10 @@ internal static class JitWarmUp
         Decide(Huge(), settings with { Deadline = TimeSpan.Zero });
     }
 
-    private static void Decide(Portfolio portfolio, PlanSettings settings) => Planners.Decide(Situation.AtStart(portfolio), settings, CancellationToken.None);
+    private static void Decide(Portfolio portfolio, PlanSettings settings) =>
+        Planners.Decide(Situation.AtStart(portfolio), settings, CancellationToken.None);
 
-    /// <summary>One task many times over, which costs nothing to make and is too much to read in no time.</summary>
+    /// <summary>Large enough to need the fallback for size, yet cheap to make: it repeats one task.</summary>
     private static Portfolio Huge()
     {
         Portfolio small = MadeUp(projects: 1, stretch: 1);
@@ -48,7 +50,7 @@ internal static class JitWarmUp
     }
 
     private static Portfolio MadeUp(int projects, int stretch) => new(
-        "rehearsal",
+        "warm-up",
         TimeSpan.FromDays(1),
         null,
         0.001 / stretch,
@@ -64,6 +66,10 @@ internal static class JitWarmUp
         "task",
         "",
         [new ResourceUse(0, 1 + (number % 2))],
-        [new Outcome("quick", (1 + (number % 3)) * stretch, 200, true), new Outcome("slow", 5 * stretch, 300, true), new Outcome("failed", 3 * stretch, 250, false)],
+        [
+            new Outcome("quick", (1 + (number % 3)) * stretch, 200, true),
+            new Outcome("slow", 5 * stretch, 300, true),
+            new Outcome("failed", 3 * stretch, 250, false),
+        ],
         [[0.5, 0.3, 0.2]]);
 }

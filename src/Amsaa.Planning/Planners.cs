@@ -20,10 +20,10 @@ public static class Planners
     private static readonly ImmutableArray<Planner> All =
     [
         new(Default, 1, AmsaaPlusPlanner.Decide),
-        new("amsaa", 2, PriorityPlanner.Behind(AmsaaPlanner.Search)),
-        new("one-step", 1, PriorityPlanner.Behind(OneStepPlanner.Search)),
-        new("b-rtdp", 1, PriorityPlanner.Behind(BoundedRtdp.Search)),
-        new("hc-dp", 1, PriorityPlanner.Behind(ConfinedDp.Search)),
+        new("amsaa", 2, PriorityPlanner.WithFallback(AmsaaPlanner.Search)),
+        new("one-step", 1, PriorityPlanner.WithFallback(OneStepPlanner.Search)),
+        new("b-rtdp", 1, PriorityPlanner.WithFallback(BoundedRtdp.Search)),
+        new("hc-dp", 1, PriorityPlanner.WithFallback(ConfinedDp.Search)),
         new("priority", 1, PriorityPlanner.Decide),
     ];
 
@@ -41,13 +41,18 @@ public static class Planners
         Planner planner = Named(settings.Planner);
         if (settings is { Deadline: null, Scenarios: null, Repeat: null })
         {
-            throw new ArgumentException("A decision needs a deadline, a sample size or work to repeat.", nameof(settings));
+            throw new ArgumentException(
+                "A decision needs a deadline, a sample size or work to repeat.", nameof(settings));
         }
 
-        var budget = Budget.For(settings.Repeat is null ? settings.Deadline - TimeToWindUp(settings.Deadline) : null, cancellation);
-        Decision decision = (settings.RepeatFallback == FallbackCause.Size ? null : TryRead(situation, budget)) is { } priority
-            ? Plan(planner, priority, settings, budget.Less(Stopwatch.GetElapsedTime(began)))
-            : AtAGlance(planner, situation, settings, budget);
+        TimeSpan? time = settings.Repeat is null ? settings.Deadline - TimeToFinish(settings.Deadline) : null;
+        var budget = Budget.For(time, cancellation);
+        PriorityPolicy? priority = settings.RepeatFallback == FallbackCause.Size ? null : TryRead(situation, budget);
+
+        // A planner cannot break off a pass over the problem, so leave it as much spare time as the reading took.
+        Decision decision = priority is null
+            ? DecideByNextTask(planner, situation, settings, budget)
+            : Plan(planner, priority, settings, budget.Less(Stopwatch.GetElapsedTime(began)));
         cancellation.ThrowIfCancellationRequested();
         return decision with { Elapsed = Stopwatch.GetElapsedTime(began) };
     }
@@ -61,8 +66,8 @@ public static class Planners
     {
         try
         {
-            var pace = new ModelBuildTimer(budget.Part(0.8));
-            return new PriorityPolicy(new Problem(situation, pace), pace);
+            var timer = new ModelBuildTimer(budget.Part(0.8));
+            return new PriorityPolicy(new Problem(situation, timer), timer);
         }
         catch (TimeoutException)
         {
@@ -70,45 +75,56 @@ public static class Planners
         }
     }
 
-    private static Decision AtAGlance(Planner planner, Situation situation, PlanSettings settings, Budget budget)
+    private static Decision DecideByNextTask(Planner planner, Situation situation, PlanSettings settings, Budget budget)
     {
         ImmutableArray<TaskStart> starts = DecisionWriter.AssignLabs(situation, NextTaskRule.Choose(situation));
+        bool stalls = starts.IsEmpty && situation.Projects.All(progress => progress.Stage != ProjectStage.Running);
 
-        // Better late than idle for ever on so rough a guess.
-        return settings.NeverStall && starts.IsEmpty && situation.Projects.All(progress => progress.Stage != ProjectStage.Running)
+        // Missing the deadline is better than leaving every lab idle for good on so rough a guess.
+        return settings.NeverStall && stalls
             ? Plan(planner, new PriorityPolicy(new Problem(situation)), settings, budget)
             : new Decision { Starts = starts, Fallback = FallbackCause.Size };
     }
 
-    /// <param name="budget">Leaves as long as the reading took, since a planner cannot break off a pass over the problem.</param>
     private static Decision Plan(Planner planner, PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
-        PlannerAnswer StandIn(FallbackCause cause) => PriorityPlanner.StandIn(priority, settings, budget) with { Fallback = cause };
-        PlannerAnswer finding;
+        PlannerAnswer FallBack(FallbackCause cause) => PriorityPlanner.FallBack(priority, settings, budget, cause);
+        PlannerAnswer answer;
         Exception? error = null;
         try
         {
-            finding = settings.RepeatFallback is { } cause ? StandIn(cause) : planner.Decide(priority, settings, budget);
+            answer = settings.RepeatFallback is { } cause
+                ? FallBack(cause)
+                : planner.Decide(priority, settings, budget);
         }
         catch (Exception thrown) when (thrown is not OperationCanceledException)
         {
-            (finding, error) = (StandIn(thrown is OutOfMemoryException ? FallbackCause.Memory : FallbackCause.Error), thrown);
+            answer = FallBack(thrown is OutOfMemoryException ? FallbackCause.Memory : FallbackCause.Error);
+            error = thrown;
         }
 
-        finding = settings.NeverStall && Stalls(priority, finding) ? StandIn(FallbackCause.Stall) : finding;
-        return DecisionWriter.Write(priority.Problem, finding) with { Error = error };
+        if (settings.NeverStall && Stalls(priority, answer))
+        {
+            answer = FallBack(FallbackCause.Stall);
+        }
+
+        return DecisionWriter.Write(priority.Problem, answer) with { Error = error };
     }
 
-    private static TimeSpan? TimeToWindUp(TimeSpan? deadline) => TimeSpan.FromMilliseconds(0.3) + (deadline * 0.01);
+    /// <summary>Kept back from the deadline, for stopping the search and writing the decision.</summary>
+    private static TimeSpan? TimeToFinish(TimeSpan? deadline) => TimeSpan.FromMilliseconds(0.3) + (deadline * 0.01);
 
-    private static bool Stalls(PriorityPolicy priority, PlannerAnswer finding) =>
-        finding is { Starts.IsEmpty: true, Proven: false }
+    /// <summary>The answer starts nothing and no news can come, yet the priority rule would start a task.</summary>
+    private static bool Stalls(PriorityPolicy priority, PlannerAnswer answer) =>
+        answer is { Starts.IsEmpty: true, Proven: false }
         && priority.Problem.Chains.All(chain => chain is { IsRunning: false, Release: 0 })
         && !new Rollout(priority).FirstChoice().IsEmpty;
 
     private static Planner Named(string name) =>
         All.FirstOrDefault(planner => planner.Name == name)
-        ?? throw new ArgumentException($"There is no planner called '{name}'. Choose from {string.Join(", ", Names)}.", nameof(name));
+        ?? throw new ArgumentException(
+            $"There is no planner called '{name}'. Choose from {string.Join(", ", Names)}.", nameof(name));
 
-    private sealed record Planner(string Name, int Version, Func<PriorityPolicy, PlanSettings, Budget, PlannerAnswer> Decide);
+    private sealed record Planner(
+        string Name, int Version, Func<PriorityPolicy, PlanSettings, Budget, PlannerAnswer> Decide);
 }

@@ -20,7 +20,11 @@ public sealed class BudgetMonitor(Budget budget)
 
     /// <summary>Counts work about to be done, and says whether to go on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Allows(int effort) => ((_untilCheck -= effort) > 0 || Check()) && !_stopped;
+    public bool Allows(int effort)
+    {
+        _untilCheck -= effort;
+        return (_untilCheck > 0 || Check()) && !_stopped;
+    }
 
     /// <summary>The same before a recursive call. It also stops when the stack is nearly full.</summary>
     public bool AllowsDescent(int effort)
@@ -38,7 +42,8 @@ public sealed class BudgetMonitor(Budget budget)
 
     public void Restart(Budget next)
     {
-        (Budget, _untilCheck) = (next, 0);
+        Budget = next;
+        _untilCheck = 0;
         _stopped = false;
     }
 

@@ -14,7 +14,12 @@ public static class ParallelWork
         }
         else
         {
-            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads, TaskScheduler = TaskScheduler.Default }, work);
+            var options = new ParallelOptions
+            {
+                MaxDegreeOfParallelism = threads,
+                TaskScheduler = TaskScheduler.Default,
+            };
+            Parallel.For(0, threads, options, work);
         }
     }
 }

@@ -10,7 +10,7 @@ public struct SeededRandom(ulong seed)
 
     private ulong _state = seed;
 
-    /// <summary>A well-mixed hash of two numbers: a seed for one of a seed's independent streams, or a step of a key.</summary>
+    /// <summary>A hash of two numbers. It seeds one of a seed's independent streams, or extends a key.</summary>
     public static ulong Mix(ulong seed, ulong stream) => Scramble(Scramble(seed + Stride) + stream);
 
     public static ulong Scramble(ulong bits)
@@ -23,7 +23,10 @@ public struct SeededRandom(ulong seed)
     /// <summary>Draws an index from odds that sum to 1. An index whose odds are 0 is never drawn.</summary>
     public int Pick(ReadOnlySpan<double> odds)
     {
-        double left = (Scramble(_state += Stride) >> 11) * (1.0 / (1UL << 53));
+        _state += Stride;
+
+        // The top 53 bits make a uniform number in [0, 1).
+        double left = (Scramble(_state) >> 11) * (1.0 / (1UL << 53));
         int picked = 0;
         for (int i = 0; i < odds.Length && left >= 0; i++)
         {

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Amsaa.Search.Engine;
 
-/// <summary>A large block outside the managed heap, so that neither taking nor freeing it can start a collection.</summary>
+/// <summary>A large block outside the managed heap, so that taking or freeing it cannot start a collection.</summary>
 public sealed unsafe partial class ZeroedMemory : IDisposable
 {
     private const int CacheLine = 64;
@@ -24,7 +24,7 @@ public sealed unsafe partial class ZeroedMemory : IDisposable
         Start = (void*)((_block + alignment - 1) & -alignment);
         if (huge)
         {
-            // Random access to small pages spends most of its time on faults and TLB misses. A refusal costs only speed.
+            // With small pages, random access is mostly faults and TLB misses. A refusal costs only speed.
             _ = Advise(Start, (nuint)bytes, AdviseHugePages);
         }
     }

@@ -13,7 +13,9 @@ public interface IExogenousMdp<TScenario>
     /// <summary>Adds the decisions that are feasible in the state. A final state has none.</summary>
     void ListDecisions(ReadOnlySpan<int> state, List<int> decisions);
 
-    /// <summary>A hash of what the decision reveals. Scenarios that agree on it must lead to the same state and reward.</summary>
+    /// <summary>
+    /// A hash of what the decision reveals. Scenarios that agree on it must lead to the same state and reward.
+    /// </summary>
     ulong Observe(ReadOnlySpan<int> state, int decision, TScenario scenario);
 
     /// <summary>Moves the state on in place, and returns the reward earned on the way.</summary>

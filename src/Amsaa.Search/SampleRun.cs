@@ -5,21 +5,27 @@ namespace Amsaa.Search;
 
 /// <summary>Feeds a caller's scenarios to either search, and keeps the answer of the last sample solved.</summary>
 internal sealed class SampleRun<TScenario>(
-    Func<BudgetMonitor, IMdp<TScenario>> newProblem, int[] root, List<int> decisions, IEnumerator<(TScenario, double)> source, SolveOptions options, Budget budget)
+    Func<BudgetMonitor, IMdp<TScenario>> newProblem,
+    int[] root,
+    List<int> decisions,
+    IEnumerator<(TScenario, double)> source,
+    SolveOptions options,
+    Budget budget)
 {
     private readonly double _tieTolerance = options.Scale * 1e-10;
 
     public int ScenariosRead { get; private set; }
 
-    /// <param name="inSteps">Work may be stopped at any time, so there must be an answer before the whole sample is solved.</param>
+    /// <param name="inSteps">Solve ever larger samples, so that there is an answer whenever work is stopped.</param>
     public Solution? Amsaa(bool inSteps)
     {
-        using var search = new AmsaaSearch<TScenario>(newProblem, root, options.Scale, options.Threads, options.MemoryCapBytes);
+        using var search = new AmsaaSearch<TScenario>(
+            newProblem, root, options.Scale, options.Threads, options.MemoryCapBytes);
         Solution? found = null;
         while (ReadUpTo(inSteps ? search.NextSampleSize : int.MaxValue) is { } batch)
         {
             batch.ForEach(next => search.Add(next.Scenario, next.Weight));
-            if (search.Solve((valueAfter, _) => Best((i, floor) => valueAfter([decisions[i]], floor)), budget) is not { } solved)
+            if (search.Solve((valueAfter, _) => Best(valueAfter), budget) is not { } solved)
             {
                 break;
             }
@@ -32,7 +38,8 @@ internal sealed class SampleRun<TScenario>(
 
     public Solution? OneStep()
     {
-        var search = new OneStepSearch<TScenario>(newProblem, root, [.. decisions.Select(decision => new[] { decision })], options.Threads);
+        int[][] choices = [.. decisions.Select(decision => new[] { decision })];
+        var search = new OneStepSearch<TScenario>(newProblem, root, choices, options.Threads);
         Solution? found = null;
         while (ReadUpTo(search.NextSampleSize) is { } batch && search.TryAdd(batch.Count, i => batch[i], budget))
         {
@@ -54,18 +61,22 @@ internal sealed class SampleRun<TScenario>(
         return batch.Count == 0 || budget.IsSpent ? null : batch;
     }
 
+    private Solution Best(ValueAfter valueAfter) => Best((i, floor) => valueAfter([decisions[i]], floor));
+
     /// <param name="valueOf">Takes a decision's place in the list and a floor, under which a bound will do.</param>
     private Solution Best(Func<int, double, double> valueOf)
     {
-        (int best, double top) = (0, double.NegativeInfinity);
+        int best = 0;
+        double bestValue = double.NegativeInfinity;
         for (int i = 0; i < decisions.Count; i++)
         {
-            if (valueOf(i, top) is var value && value > top + _tieTolerance)
+            double value = valueOf(i, bestValue);
+            if (value > bestValue + _tieTolerance)
             {
-                (best, top) = (i, value);
+                (best, bestValue) = (i, value);
             }
         }
 
-        return new Solution(decisions[best], top, ScenariosRead);
+        return new Solution(decisions[best], bestValue, ScenariosRead);
     }
 }

@@ -3,7 +3,12 @@ namespace Amsaa.Search;
 /// <summary>The answer from the largest sample that was solved.</summary>
 public sealed class Solution
 {
-    internal Solution(int decision, double value, int scenarios) => (Decision, Value, Scenarios) = (decision, value, scenarios);
+    internal Solution(int decision, double value, int scenarios)
+    {
+        Decision = decision;
+        Value = value;
+        Scenarios = scenarios;
+    }
 
     /// <summary>The best decision. Among equals, it is the one that the problem lists first.</summary>
     public int Decision { get; }

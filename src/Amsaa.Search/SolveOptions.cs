@@ -18,16 +18,19 @@ public sealed class SolveOptions
     /// <summary>One for each processor unless set. Each gets its own instance of the problem.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>For Amsaa's table of values: 1 GiB unless set, and at least 1 MiB. The scenarios are not counted.</summary>
+    /// <summary>For Amsaa's table of values, not the scenarios: 1 GiB unless set, and at least 1 MiB.</summary>
     public long MemoryCapBytes { get; init; } = 1L << 30;
 }
 
 /// <summary>A way to decide from a sample of scenarios.</summary>
 public enum Algorithm
 {
-    /// <summary>Solves the sample exactly, with each later decision knowing only what has been observed by then.</summary>
+    /// <summary>Solves the sample exactly. Each later decision knows only what has been observed by then.</summary>
     Amsaa,
 
-    /// <summary>1s-AA: takes the best mean offline value, as if the future were revealed after this decision. Quick, and optimistic.</summary>
+    /// <summary>
+    /// 1s-AA: takes the best mean offline value, as if the future were revealed after this decision. It is quick, and
+    /// optimistic.
+    /// </summary>
     OneStep,
 }

@@ -7,13 +7,13 @@ using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Planning.Anticipation;
 
-/// <summary>The paper's algorithm: solve a sample exactly, grow it by a tenth, and answer from the last one solved.</summary>
+/// <summary>The paper's algorithm: solve a sample exactly, grow it by a tenth, and repeat while time allows.</summary>
 internal sealed class AmsaaPlanner(Problem problem, PlanSettings settings, Budget budget) : IDisposable
 {
     /// <summary>Reached only near a portfolio's end, where a larger sample would change nothing but the wait.</summary>
     private const int LargestDefaultSample = 20_000;
 
-    /// <summary>Valuing runners-up nearly doubles the work, so beyond this many scenarios the time goes to the decision alone.</summary>
+    /// <summary>Valuing runners-up nearly doubles the work, so they are valued on at most this many.</summary>
     private const int SampleForRunnersUp = 200;
 
     private const int ChoicesValued = 3;
@@ -39,12 +39,15 @@ internal sealed class AmsaaPlanner(Problem problem, PlanSettings settings, Budge
         int largest = (int)Math.Min(settings.ScenariosOr(LargestDefaultSample), settings.TableBytes / bytesPerScenario);
         using AmsaaSearch<Scenario> search = NewSearch(settings.SearchBytes);
         PlannerAnswer? found = null;
-
-        // Steps only serve to have an answer at any time. The sample's optimum is the same without them.
-        while (search.SampleSize < largest
-            && TryGrow(search, budget.HasDeadline ? Math.Min(search.NextSampleSize, largest) : largest)
-            && Solve(search) is { } better)
+        while (search.SampleSize < largest)
         {
+            // Growing in steps only serves to have an answer at any time. The optimum is the same without them.
+            int size = budget.HasDeadline ? Math.Min(search.NextSampleSize, largest) : largest;
+            if (!TryGrow(search, size) || Solve(search) is not { } better)
+            {
+                break;
+            }
+
             found = better with { Work = new WorkDone(search.SampleSize, 0, 0) };
         }
 
@@ -54,23 +57,32 @@ internal sealed class AmsaaPlanner(Problem problem, PlanSettings settings, Budge
     private PlannerAnswer? Solve(AmsaaSearch<Scenario> search)
     {
         bool isSmall = search.SampleSize <= SampleForRunnersUp;
-        List<ValuedStarts>? best = search.Solve((value, watch) => new BestChoices(problem, value, watch, isSmall ? ChoicesValued : 1).Find(), budget);
-        return best is not null && (isSmall ? best : WithRunnersUp(best[0].Starts)) is { } ranked
-            ? PlannerAnswer.From(ranked, problem.TieTolerance) with { Value = best[0].Value }
-            : null;
+        int wanted = isSmall ? ChoicesValued : 1;
+        List<ValuedStarts>? best = search.Solve(
+            (valueAfter, monitor) => new BestChoices(problem, valueAfter, monitor, wanted).Find(), budget);
+        if (best is null)
+        {
+            return null;
+        }
+
+        List<ValuedStarts>? ranked = isSmall ? best : WithRunnersUp(best[0].Starts);
+        return ranked is null ? null : PlannerAnswer.From(ranked, problem.TieTolerance) with { Value = best[0].Value };
     }
 
     /// <summary>The chosen starts and then the best of the others, all valued on the first scenarios.</summary>
     private List<ValuedStarts>? WithRunnersUp(ImmutableArray<int> chosen)
     {
         _firstScenarios ??= NewSearch(settings.TableBytes);
-        return !TryGrow(_firstScenarios, SampleForRunnersUp) ? null : _firstScenarios.Solve<List<ValuedStarts>>(
-            (value, watch) =>
-            [
-                new ValuedStarts(chosen, value([.. chosen, BestChoices.Wait(problem)], double.NegativeInfinity)),
-                .. new BestChoices(problem, value, watch, ChoicesValued).Find().Where(other => !other.Starts.SequenceEqual(chosen)).Take(ChoicesValued - 1),
-            ],
-            budget);
+        return TryGrow(_firstScenarios, SampleForRunnersUp) ? _firstScenarios.Solve(Rank, budget) : null;
+
+        List<ValuedStarts> Rank(ValueAfter valueAfter, BudgetMonitor monitor)
+        {
+            double value = valueAfter([.. chosen, BestChoices.Wait(problem)], double.NegativeInfinity);
+            IEnumerable<ValuedStarts> others = new BestChoices(problem, valueAfter, monitor, ChoicesValued).Find()
+                .Where(other => !other.Starts.SequenceEqual(chosen))
+                .Take(ChoicesValued - 1);
+            return [new ValuedStarts(chosen, value), .. others];
+        }
     }
 
     private bool TryGrow(AmsaaSearch<Scenario> search, int size)
@@ -83,6 +95,10 @@ internal sealed class AmsaaPlanner(Problem problem, PlanSettings settings, Budge
         return search.SampleSize == size;
     }
 
-    private AmsaaSearch<Scenario> NewSearch(long capBytes) =>
-        new(watch => new SchedulingMdp(problem, _cache, watch), SchedulingMdp.Root(problem), problem.Scale, settings.Threads, capBytes);
+    private AmsaaSearch<Scenario> NewSearch(long capBytes) => new(
+        monitor => new SchedulingMdp(problem, _cache, monitor),
+        SchedulingMdp.Root(problem),
+        problem.Scale,
+        settings.Threads,
+        capBytes);
 }

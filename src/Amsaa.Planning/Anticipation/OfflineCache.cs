@@ -10,18 +10,21 @@ namespace Amsaa.Planning.Anticipation;
 internal sealed unsafe class OfflineCache : IDisposable
 {
     /// <summary>The part that all threads use.</summary>
-    public const int Common = 0;
+    public const int SharedPart = 0;
 
-    // A small problem is solved in about the time of a miss to main memory, so each thread keeps those in a part that stays near its core.
-    private const int CommonSlots = 1 << 20, NearSlots = 1 << 15, Parts = 8;
+    // A small problem is solved in about the time of a miss to main memory. So each thread keeps those in a local part,
+    // which is small enough to stay in its core's cache.
+    private const int SharedSlots = 1 << 20;
+    private const int LocalSlots = 1 << 15;
+    private const int Parts = 8;
 
-    private readonly ZeroedMemory _memory = new((CommonSlots + (Parts * NearSlots)) * sizeof(CacheEntry));
+    private readonly ZeroedMemory _memory = new((SharedSlots + (Parts * LocalSlots)) * sizeof(CacheEntry));
     private int _threads;
 
     public static ulong KeyOf(ulong hash, int part) => (hash * Parts) + (ulong)part;
 
     /// <summary>A part for one thread's small problems. With many threads some share, which costs only speed.</summary>
-    public int TakeNearPart() => 1 + (Interlocked.Increment(ref _threads) % (Parts - 1));
+    public int TakeLocalPart() => 1 + (Interlocked.Increment(ref _threads) % (Parts - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(ulong key, out double value, out bool exact)
@@ -29,8 +32,9 @@ internal sealed unsafe class OfflineCache : IDisposable
         CacheEntry* slot = SlotOf(key);
         ulong bits = Volatile.Read(ref slot->Value);
 
-        // Values are never negative, which leaves the sign free to mark a bound.
-        (value, exact) = (Math.Abs(BitConverter.UInt64BitsToDouble(bits)), (long)bits >= 0);
+        // Values are never negative, which leaves the sign free to flag a bound.
+        value = Math.Abs(BitConverter.UInt64BitsToDouble(bits));
+        exact = (long)bits >= 0;
         return (slot->Check ^ bits) == key;
     }
 
@@ -44,11 +48,17 @@ internal sealed unsafe class OfflineCache : IDisposable
 
     public void Dispose() => _memory.Dispose();
 
-    private CacheEntry* SlotOf(ulong key) =>
-        (CacheEntry*)_memory.Start + (key % Parts == Common ? key / Parts % CommonSlots : CommonSlots + (key % Parts * NearSlots) + (key / Parts % NearSlots));
+    private CacheEntry* SlotOf(ulong key)
+    {
+        ulong part = key % Parts;
+        ulong hash = key / Parts;
+        ulong slot = part == SharedPart ? hash % SharedSlots : SharedSlots + (part * LocalSlots) + (hash % LocalSlots);
+        return (CacheEntry*)_memory.Start + slot;
+    }
 
     private struct CacheEntry
     {
-        public ulong Check, Value;
+        public ulong Check;
+        public ulong Value;
     }
 }

@@ -5,34 +5,34 @@ using Amsaa.Search.Engine;
 namespace Amsaa.Planning.Anticipation;
 
 /// <summary>
-/// The most that a state can still earn when the scenario is known, by branch and bound. It walks from one decision
-/// point to the next, trying each set of starts, and bounds the rest by letting every project run unhindered. Each
-/// point is stripped down to the projects that matter, so that many states and scenarios share its answer.
+/// The most that a state can still earn when the scenario is known, by branch and bound. It goes from one decision
+/// point to the next, trying each set of starts, and bounds the rest by letting every project run unhindered. A point
+/// keeps only the projects that still matter, so that many states and scenarios share its cached answer.
 /// </summary>
-internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetMonitor watch)
+internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetMonitor monitor)
 {
     private readonly CashFlows _money = problem.Money;
     private readonly Pools _pools = problem.Pools;
     private readonly bool _discounts = problem.Money.Discounts;
-    private readonly int _nearPart = cache.TakeNearPart();
+    private readonly int _localPart = cache.TakeLocalPart();
     private readonly int[] _free = new int[problem.Pools.Count];
     private readonly Job[] _first = new Job[problem.Chains.Length];
     private readonly double[] _order = new double[problem.Chains.Length];
-    private TaskRealization[] _fates = [];
+    private TaskRealization[] _realizations = [];
     private int _freeLabs;
 
     public double Solve(int time, ReadOnlySpan<Position> positions, Scenario scenario)
     {
-        _fates = scenario.Fates;
+        _realizations = scenario.Fates;
         double settled = 0;
-        var point = new Point(_first, time);
+        var point = new DecisionPoint(_first, time);
         for (int project = 0; project < positions.Length; project++)
         {
             (int task, int start) = positions[project];
             if (start >= 0)
             {
                 settled += Gain(project, task, start);
-                Add(ref point, new Job(project, _fates[task].Next, task, start + _fates[task].Duration));
+                Add(ref point, new Job(project, _realizations[task].Next, task, start + _realizations[task].Duration));
             }
             else if (task >= 0)
             {
@@ -59,14 +59,22 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
         return settled + Search(point, double.NegativeInfinity);
     }
 
-    /// <summary>A good first schedule cuts off most of the others, so the jobs that lose most by a wait are tried first.</summary>
+    /// <summary>Puts first the jobs that lose most by waiting: a good first schedule prunes most others.</summary>
     private void MostUrgentFirst(Span<Job> jobs)
     {
         for (int i = 0; i < jobs.Length; i++)
         {
             Job job = jobs[i];
-            int ticks = job.Task < 0 ? 0 : _fates[job.Task].TicksLeft, end = job.ReadyAt + ticks;
-            _order[i] = ticks == 0 ? 1 : (_money.Revenue(job.Project, end + 8) - _money.Revenue(job.Project, end)) / ticks;
+            int ticks = job.Task < 0 ? 0 : _realizations[job.Task].TicksLeft;
+            if (ticks == 0)
+            {
+                _order[i] = 1;
+                continue;
+            }
+
+            int end = job.ReadyAt + ticks;
+            double changeIfDelayed = _money.Revenue(job.Project, end + 8) - _money.Revenue(job.Project, end);
+            _order[i] = changeIfDelayed / ticks;
         }
 
         _order.AsSpan(0, jobs.Length).Sort(jobs);
@@ -76,8 +84,10 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Gain(int project, int task, int start)
     {
-        ref readonly TaskRealization fate = ref _fates[task];
-        return (fate.Next == ChainStep.Finished ? _money.Revenue(project, start + fate.Duration) : 0) - (fate.Cost * _money.Discount(start));
+        ref readonly TaskRealization realization = ref _realizations[task];
+        bool finishes = realization.Next == ChainStep.Finished;
+        double revenue = finishes ? _money.Revenue(project, start + realization.Duration) : 0;
+        return revenue - (realization.Cost * _money.Discount(start));
     }
 
     /// <summary>The profit from running all the job's tasks without a pause, or 0 if there is none.</summary>
@@ -89,20 +99,26 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
             return 0;
         }
 
-        ref readonly TaskRealization fate = ref _fates[job.Task];
-        return fate.TicksLeft == 0 ? 0 : double.MaxNative(0, _money.Revenue(job.Project, start + fate.TicksLeft) - (fate.CostLeft * _money.Discount(start)));
+        ref readonly TaskRealization realization = ref _realizations[job.Task];
+        if (realization.TicksLeft == 0)
+        {
+            return 0;
+        }
+
+        double revenue = _money.Revenue(job.Project, start + realization.TicksLeft);
+        return double.MaxNative(0, revenue - (realization.CostLeft * _money.Discount(start)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(ref Point point, Job job)
+    private void Add(ref DecisionPoint point, Job job)
     {
         double worth = Worth(job, job.ReadyAt + (job.IsBarred ? 1 : 0));
 
-        // With discounting even a hopeless task can pay: its end is a chance to start another one later, and so more cheaply.
+        // With discounting even a hopeless task can pay: its end is a chance to start another later, and so for less.
         job.Task = worth > 0 || _discounts ? job.Task : Job.None;
         if (job.Task >= 0 || job.Held >= 0)
         {
-            ulong future = job.Task < 0 ? 0 : _fates[job.Task].FutureHash + (job.IsBarred ? 1UL : 0);
+            ulong future = job.Task < 0 ? 0 : _realizations[job.Task].FutureHash + (job.IsBarred ? 1UL : 0);
             ulong holding = job.Held < 0 ? 0 : _pools.NeedsHashOf(job.Held);
             point.Hash += SeededRandom.Scramble(future + holding + ((ulong)job.ReadyAt << 8));
             point.Unhindered += worth;
@@ -111,11 +127,15 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
         }
     }
 
-    private ulong KeyOf(in Point point) => OfflineCache.KeyOf(point.Hash, point.Contenders - 1 <= _pools.AlwaysFit ? _nearPart : OfflineCache.Common);
+    private ulong KeyOf(in DecisionPoint point)
+    {
+        bool isSmall = point.Contenders - 1 <= _pools.AlwaysFit;
+        return OfflineCache.KeyOf(point.Hash, isSmall ? _localPart : OfflineCache.SharedPart);
+    }
 
     /// <summary>Whether the point's value, or a bound no higher than the floor, can be had without a search.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsKnown(in Point point, double floor, out double value)
+    private bool IsKnown(in DecisionPoint point, double floor, out double value)
     {
         value = point.Unhindered;
         if (value <= floor || value == 0 || point.Contenders <= _pools.AlwaysFit)
@@ -124,15 +144,23 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
         }
 
         cache.Prefetch(KeyOf(point));
-        return (floor > 0 && (value = QueueBound(point)) <= floor)
-            || (cache.TryGet(KeyOf(point), out value, out bool exact) && (exact || value <= floor));
+        if (floor > 0)
+        {
+            value = QueueBound(point);
+            if (value <= floor)
+            {
+                return true;
+            }
+        }
+
+        return cache.TryGet(KeyOf(point), out value, out bool exact) && (exact || value <= floor);
     }
 
     /// <summary>The point's value if that is above the floor, and otherwise a bound no higher than the floor.</summary>
-    private double Search(in Point point, double floor)
+    private double Search(in DecisionPoint point, double floor)
     {
-        double value = watch.AllowsDescent(16) ? StartFrom(0, point.Jobs[..point.Count], point.Time, floor) : 0;
-        if (!watch.Stopped)
+        double value = monitor.AllowsDescent(16) ? StartFrom(0, point.Jobs[..point.Count], point.Time, floor) : 0;
+        if (!monitor.Stopped)
         {
             cache.Put(KeyOf(point), value, value > floor + problem.TieTolerance);
         }
@@ -147,18 +175,20 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
         for (int i = first; i < jobs.Length && _freeLabs > 0; i++)
         {
             Job job = jobs[i];
-            if (job.Task >= 0 && job.ReadyAt == time && !job.IsBarred && _pools.Fits(job.Task, _free) && watch.Allows(8 * jobs.Length))
+            if (job.CanStartAt(time) && _pools.Fits(job.Task, _free) && monitor.Allows(8 * jobs.Length))
             {
                 double gain = Gain(job.Project, job.Task, time);
-                jobs[i] = new Job(job.Project, _fates[job.Task].Next, job.Task, time + _fates[job.Task].Duration);
+                ref readonly TaskRealization started = ref _realizations[job.Task];
+                jobs[i] = new Job(job.Project, started.Next, job.Task, time + started.Duration);
                 Hold(job.Task, 1);
-                best = double.MaxNative(best, gain + StartFrom(i + 1, jobs, time, double.MaxNative(floor, best) - gain));
+                double rest = StartFrom(i + 1, jobs, time, double.MaxNative(floor, best) - gain);
+                best = double.MaxNative(best, gain + rest);
                 Hold(job.Task, -1);
                 jobs[i] = job;
             }
         }
 
-        return watch.Stopped ? 0 : double.MaxNative(best, Wait(jobs, time, double.MaxNative(floor, best)));
+        return monitor.Stopped ? 0 : double.MaxNative(best, Wait(jobs, time, double.MaxNative(floor, best)));
     }
 
     [SkipLocalsInit]
@@ -175,20 +205,20 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
             return 0;
         }
 
-        var point = new Point(stackalloc Job[jobs.Length], next);
+        var point = new DecisionPoint(stackalloc Job[jobs.Length], next);
         foreach (ref readonly Job job in jobs)
         {
-            if (!IsPutOff(job, time))
+            if (!IsPostponed(job, time))
             {
                 Add(ref point, job.ReadyAt > next ? job : new Job(job.Project, job.Task, Job.None, next));
             }
         }
 
-        // Without discounting nothing is gained by putting off a task that fits. So it may not start until it has been
-        // crowded out, and never at all if too few are left to do that, or if it could have been over by now.
+        // Without discounting nothing is gained by postponing a task that fits. So it is barred until other tasks have
+        // crowded it out. It is left out if too few remain to do that, or if it could have ended by now.
         for (int i = 0; i < jobs.Length && _freeLabs > 0 && point.Contenders >= _pools.AlwaysFit; i++)
         {
-            if (IsPutOff(jobs[i], time) && time + _fates[jobs[i].Task].Duration > next)
+            if (IsPostponed(jobs[i], time) && time + _realizations[jobs[i].Task].Duration > next)
             {
                 Add(ref point, new Job(jobs[i].Project, jobs[i].Task, Job.Barred, next));
             }
@@ -205,30 +235,37 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
         return value;
     }
 
-    /// <summary>A tighter bound: of the jobs that are ready, all but one for each free lab must wait for the next decision point.</summary>
-    private double QueueBound(in Point point)
+    /// <summary>A tighter bound: each free lab starts one ready job, and the rest wait for the next point.</summary>
+    private double QueueBound(in DecisionPoint point)
     {
         ReadOnlySpan<Job> jobs = point.Jobs[..point.Count];
-        int next = int.MaxValue, labs = _pools.Labs;
+        int next = int.MaxValue;
+        int labs = _pools.Labs;
         foreach (ref readonly Job job in jobs)
         {
-            next = Math.Min(next, job.ReadyAt > point.Time ? job.ReadyAt : point.Time + _fates[job.Task].Duration);
+            int news = job.ReadyAt > point.Time ? job.ReadyAt : point.Time + _realizations[job.Task].Duration;
+            next = Math.Min(next, news);
             labs -= job.Held >= 0 ? 1 : 0;
         }
 
-        double bound = 0, largestGain = 0;
+        double bound = 0;
+        double largestGain = 0;
         foreach (ref readonly Job job in jobs)
         {
             double later = Worth(job, Math.Max(next, job.ReadyAt));
             bound += later;
-            largestGain = job.ReadyAt > point.Time ? largestGain : double.MaxNative(largestGain, Worth(job, point.Time) - later);
+            if (job.ReadyAt <= point.Time)
+            {
+                largestGain = double.MaxNative(largestGain, Worth(job, point.Time) - later);
+            }
         }
 
         return bound + (labs * largestGain);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsPutOff(in Job job, int time) => _freeLabs > 0 && !_discounts && job.ReadyAt == time && _pools.Fits(job.Task, _free);
+    private bool IsPostponed(in Job job, int time) =>
+        _freeLabs > 0 && !_discounts && job.ReadyAt == time && _pools.Fits(job.Task, _free);
 
     private void HoldEndingAt(int time, ReadOnlySpan<Job> jobs, int sign)
     {
@@ -259,18 +296,27 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
     {
         public const int None = -1;
 
+        /// <summary>In place of a held task: the job was postponed, and may not start at this point.</summary>
         public const int Barred = -2;
 
         public readonly bool IsBarred => Held == Barred;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly bool CanStartAt(int time) => Task >= 0 && ReadyAt == time && !IsBarred;
     }
 
     /// <summary>A decision point, summed up as its jobs are added.</summary>
-    private ref struct Point(Span<Job> room, int time)
+    private ref struct DecisionPoint(Span<Job> room, int time)
     {
         public readonly Span<Job> Jobs = room;
         public readonly int Time = time;
         public ulong Hash = (ulong)(time + 1) * 0x9E3779B97F4A7C15;
-        public int Count, Contenders;
+        public int Count;
+
+        /// <summary>Jobs that hold capacity or can still pay.</summary>
+        public int Contenders;
+
+        /// <summary>The value if no job ever had to wait, which is an upper bound.</summary>
         public double Unhindered;
     }
 }

@@ -14,7 +14,8 @@ internal sealed class Scenario
         Fates = new TaskRealization[problem.TaskCount];
         for (int project = 0; project < problem.Chains.Length; project++)
         {
-            int first = problem.FirstTaskOf(project), last = first;
+            int first = problem.FirstTaskOf(project);
+            int last = first;
             while (endings[endingOfTask[last]].Next >= 0)
             {
                 last++;
@@ -25,14 +26,15 @@ internal sealed class Scenario
             for (int task = last; task >= first; task--)
             {
                 StepOutcome ending = endings[endingOfTask[task]];
-                Fates[task] = later = new TaskRealization(
+                Fates[task] = new TaskRealization(
                     ending.Duration,
-                    ending.Next >= 0 ? task + 1 : ending.Next,
+                    Next: ending.Next >= 0 ? task + 1 : ending.Next,
                     ending.Cost,
-                    SeededRandom.Mix(1, (ulong)endingOfTask[task]),
-                    succeeds ? ending.Duration + later.TicksLeft : 0,
-                    ending.Cost + (later.CostLeft * problem.Money.Discount(ending.Duration)),
-                    SeededRandom.Mix(later.FutureHash, (ulong)endingOfTask[task]));
+                    EndingHash: SeededRandom.Mix(1, (ulong)endingOfTask[task]),
+                    TicksLeft: succeeds ? ending.Duration + later.TicksLeft : 0,
+                    CostLeft: ending.Cost + (later.CostLeft * problem.Money.Discount(ending.Duration)),
+                    FutureHash: SeededRandom.Mix(later.FutureHash, (ulong)endingOfTask[task]));
+                later = Fates[task];
             }
         }
     }
@@ -49,8 +51,9 @@ internal sealed class Scenario
 }
 
 /// <summary>How a task ends in one scenario.</summary>
-/// <param name="Next">The task that follows, <see cref="ChainStep.Failed"/> or <see cref="ChainStep.Finished"/>.</param>
+/// <param name="Next">The next task, <see cref="ChainStep.Failed"/> or <see cref="ChainStep.Finished"/>.</param>
 /// <param name="TicksLeft">Of this task and all that follow it, or 0 if the project is doomed.</param>
 /// <param name="CostLeft">Of the same tasks run without a pause, as of this one's start.</param>
 /// <param name="FutureHash">Of this ending and all that follow it.</param>
-internal readonly record struct TaskRealization(int Duration, int Next, double Cost, ulong EndingHash, int TicksLeft, double CostLeft, ulong FutureHash);
+internal readonly record struct TaskRealization(
+    int Duration, int Next, double Cost, ulong EndingHash, int TicksLeft, double CostLeft, ulong FutureHash);

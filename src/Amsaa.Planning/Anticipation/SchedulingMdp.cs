@@ -10,11 +10,12 @@ namespace Amsaa.Planning.Anticipation;
 /// run of decisions at one instant. A cost is booked when its task ends, since only then is it known.
 /// </summary>
 /// <remarks>A state is a hash of the endings seen, the time, and a <see cref="Position"/> for each project.</remarks>
-internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetMonitor watch) : IMdp<Scenario>
+internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetMonitor monitor) : IMdp<Scenario>
 {
-    private const int TimeAt = 2, PositionsAt = 3;
+    private const int TimeAt = 2;
+    private const int PositionsAt = 3;
 
-    private readonly OfflineSolver _offline = new(problem, cache, watch);
+    private readonly OfflineSolver _offline = new(problem, cache, monitor);
     private readonly int[] _free = new int[problem.Pools.Count];
     private readonly int _wait = BestChoices.Wait(problem);
 
@@ -23,7 +24,8 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetM
         int[] state = new int[PositionsAt + (2 * problem.Chains.Length)];
         for (int project = 0; project < problem.Chains.Length; project++)
         {
-            Positions(state.AsSpan())[project] = new Position(problem.FirstTaskOf(project), problem.Chains[project].IsRunning ? 0 : Position.NotStarted);
+            int start = problem.Chains[project].IsRunning ? 0 : Position.NotStarted;
+            Positions(state.AsSpan())[project] = new Position(problem.FirstTaskOf(project), start);
         }
 
         return state;
@@ -46,7 +48,8 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetM
         for (int project = 0; project < positions.Length; project++)
         {
             Position position = positions[project];
-            if (!position.HasEnded && !position.IsRunning && problem.Chains[project].Release <= state[TimeAt] && problem.Pools.Fits(position.Task, _free))
+            bool isReady = !position.HasEnded && !position.IsRunning;
+            if (isReady && problem.Chains[project].Release <= state[TimeAt] && problem.Pools.Fits(position.Task, _free))
             {
                 decisions.Add(project);
             }
@@ -93,18 +96,21 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetM
             Position position = positions[project];
             if (position.IsRunning && position.Start + scenario.Fates[position.Task].Duration == news)
             {
-                ref readonly TaskRealization fate = ref scenario.Fates[position.Task];
-                reward += (fate.Next == ChainStep.Finished ? problem.Money.Revenue(project, news) : 0) - (fate.Cost * problem.Money.Discount(position.Start));
-                positions[project] = fate.Next < 0 ? Position.Ended : new Position(fate.Next, Position.NotStarted);
+                ref readonly TaskRealization ended = ref scenario.Fates[position.Task];
+                double revenue = ended.Next == ChainStep.Finished ? problem.Money.Revenue(project, news) : 0;
+                reward += revenue - (ended.Cost * problem.Money.Discount(position.Start));
+                positions[project] = ended.Next < 0 ? Position.Ended : new Position(ended.Next, Position.NotStarted);
             }
         }
 
         return reward;
     }
 
-    public double OfflineValue(ReadOnlySpan<int> state, Scenario scenario) => _offline.Solve(state[TimeAt], Positions(state), scenario);
+    public double OfflineValue(ReadOnlySpan<int> state, Scenario scenario) =>
+        _offline.Solve(state[TimeAt], Positions(state), scenario);
 
-    private static ReadOnlySpan<Position> Positions(ReadOnlySpan<int> state) => MemoryMarshal.Cast<int, Position>(state[PositionsAt..]);
+    private static ReadOnlySpan<Position> Positions(ReadOnlySpan<int> state) =>
+        MemoryMarshal.Cast<int, Position>(state[PositionsAt..]);
 
     private static Span<Position> Positions(Span<int> state) => MemoryMarshal.Cast<int, Position>(state[PositionsAt..]);
 
@@ -118,10 +124,13 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetM
         {
             if (position.IsRunning)
             {
-                ref readonly TaskRealization fate = ref scenario.Fates[position.Task];
-                int end = position.Start + fate.Duration;
-                seen = end < news ? fate.EndingHash : end == news ? seen + fate.EndingHash : seen;
-                news = Math.Min(news, end);
+                ref readonly TaskRealization realization = ref scenario.Fates[position.Task];
+                int end = position.Start + realization.Duration;
+                if (end <= news)
+                {
+                    seen = (end == news ? seen : 0) + realization.EndingHash;
+                    news = end;
+                }
             }
         }
 

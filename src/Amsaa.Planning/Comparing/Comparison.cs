@@ -7,37 +7,32 @@ using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Comparing;
 
-/// <param name="Contenders">The first is the baseline for the others.</param>
-/// <param name="Settings">Shared by all. The planner and the deadline are filled in for each entry.</param>
-public sealed record ComparisonPlan(
-    ImmutableArray<Portfolio> Portfolios, ImmutableArray<Contender> Contenders, ImmutableArray<TimeSpan> Deadlines, int Runs, PlanSettings Settings)
-{
-    /// <summary>A decision with no answer closes the labs for good, as in the paper, in place of the fallback.</summary>
-    public bool CloseLabs { get; init; }
-}
-
-/// <summary>Plays every contender through the same futures, one run at a time so that none takes a core from another.</summary>
+/// <summary>Plays every contender through the same futures, one run at a time so that each has all the cores.</summary>
 public sealed class Comparison : IDisposable
 {
     private const int FuturesToCountDecisions = 8;
 
-    private readonly RunCache? _kept;
-    private readonly Queue<(ContenderRuns Entry, int Run)> _turns = [];
-    private FittedPolicy? _judge;
+    private readonly RunCache? _cache;
+    private readonly Queue<(ContenderRuns Entry, int Run)> _pending = [];
+    private FittedPolicy? _luckPolicy;
 
-    /// <param name="kept">Where finished runs are kept and found again. Null keeps none.</param>
-    public Comparison(ComparisonPlan plan, RunCache? kept = null)
+    /// <param name="cache">Where finished runs are saved and found again. Null saves none.</param>
+    public Comparison(ComparisonPlan plan, RunCache? cache = null)
     {
-        (Plan, _kept) = (plan, kept);
+        Plan = plan;
+        _cache = cache;
         foreach (Portfolio portfolio in plan.Portfolios)
         {
             ContenderRuns[] entries = [.. plan.Deadlines.SelectMany(deadline => EntriesFor(portfolio, deadline))];
             Entries = Entries.AddRange(entries);
 
-            // Future by future, so that an interruption leaves the contenders level, and a busy spell falls on all alike.
-            foreach ((ContenderRuns, int) turn in from run in Enumerable.Range(0, plan.Runs) from entry in entries where !entry.Has(run) select (entry, run))
+            // Future by future, so that an interruption leaves the contenders level and a busy machine slows all alike.
+            for (int run = 0; run < plan.Runs; run++)
             {
-                _turns.Enqueue(turn);
+                foreach (ContenderRuns entry in entries.Where(entry => !entry.Has(run)))
+                {
+                    _pending.Enqueue((entry, run));
+                }
             }
         }
     }
@@ -47,27 +42,29 @@ public sealed class Comparison : IDisposable
     /// <summary>By portfolio, then deadline, then contender.</summary>
     public ImmutableArray<ContenderRuns> Entries { get; } = [];
 
-    public int RunsLeft => _turns.Count;
+    public int RunsLeft => _pending.Count;
 
     /// <summary>If every decision takes its whole deadline. A planner that proves its answer takes less.</summary>
-    public double SecondsLeft() => _turns
-        .GroupBy(turn => turn.Entry.Portfolio, turn => turn.Entry.Deadline.TotalSeconds, (IEqualityComparer<Portfolio>)ReferenceEqualityComparer.Instance)
-        .Sum(deadlines => DecisionsInARun(deadlines.Key) * deadlines.Sum());
+    public double SecondsLeft() => _pending
+        .Select(pending => pending.Entry)
+        .GroupBy<ContenderRuns, Portfolio>(entry => entry.Portfolio, ReferenceEqualityComparer.Instance)
+        .Sum(entries => DecisionsInARun(entries.Key) * entries.Sum(entry => entry.Deadline.TotalSeconds));
 
-    /// <summary>Plays one of <see cref="RunsLeft"/>. A contender that throws gives up only that entry's remaining runs.</summary>
+    /// <summary>Plays the next run. If a contender throws, only that entry's remaining runs are given up.</summary>
     public void PlayNext(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        (ContenderRuns entry, int run) = _turns.Peek();
+        (ContenderRuns entry, int run) = _pending.Peek();
         try
         {
             if (entry.Failure is null)
             {
-                Policy judge = JudgeOf(entry.Portfolio, cancellation);
+                Policy luckPolicy = LuckPolicyFor(entry.Portfolio, cancellation);
                 entry.Contender.WarmUp?.Invoke();
-                SimulatedRun finished = Simulator.Run(judge, entry.Settings, run, entry.Contender.Decide, Plan.CloseLabs);
+                SimulatedRun finished = Simulator.Run(
+                    luckPolicy, entry.Settings, run, entry.Contender.Decide, Plan.CloseLabs);
                 entry.Add(finished);
-                _kept?.Add(entry, Plan.CloseLabs, finished);
+                _cache?.Add(entry, Plan.CloseLabs, finished);
             }
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
@@ -75,10 +72,10 @@ public sealed class Comparison : IDisposable
             entry.Failure = $"Run {run} failed: {error.Message} ({error.GetType().Name})";
         }
 
-        _turns.Dequeue();
+        _pending.Dequeue();
     }
 
-    public void Dispose() => _judge?.Dispose();
+    public void Dispose() => _luckPolicy?.Dispose();
 
     private static double DecisionsInARun(Portfolio portfolio)
     {
@@ -98,9 +95,11 @@ public sealed class Comparison : IDisposable
         ContenderRuns? baseline = null;
         foreach (Contender contender in Plan.Contenders)
         {
-            var entry = new ContenderRuns(portfolio, contender, Plan.Settings with { Planner = contender.Name, Deadline = deadline }, baseline);
+            PlanSettings settings = Plan.Settings with { Planner = contender.Name, Deadline = deadline };
+            var entry = new ContenderRuns(portfolio, contender, settings, baseline);
             baseline ??= entry;
-            foreach (SimulatedRun run in _kept?.Find(entry, Plan.CloseLabs).Where(run => run.Run >= 0 && run.Run < Plan.Runs) ?? [])
+            List<SimulatedRun> saved = _cache?.Find(entry, Plan.CloseLabs) ?? [];
+            foreach (SimulatedRun run in saved.Where(run => run.Run >= 0 && run.Run < Plan.Runs))
             {
                 entry.Add(run);
             }
@@ -109,15 +108,15 @@ public sealed class Comparison : IDisposable
         }
     }
 
-    private Policy JudgeOf(Portfolio portfolio, CancellationToken cancellation)
+    private Policy LuckPolicyFor(Portfolio portfolio, CancellationToken cancellation)
     {
-        if (_judge is null || !ReferenceEquals(_judge.Policy.Problem.Situation.Portfolio, portfolio))
+        if (_luckPolicy is null || !ReferenceEquals(_luckPolicy.Policy.Problem.Situation.Portfolio, portfolio))
         {
             var next = new FittedPolicy(Situation.AtStart(portfolio), cancellation);
-            _judge?.Dispose();
-            _judge = next;
+            _luckPolicy?.Dispose();
+            _luckPolicy = next;
         }
 
-        return _judge.Policy;
+        return _luckPolicy.Policy;
     }
 }

@@ -7,7 +7,8 @@ namespace Amsaa.Planning.Comparing;
 
 /// <summary>One contender on one portfolio at one deadline, and the runs that it has finished.</summary>
 /// <param name="baseline">The entry that this one is measured against. Null for that entry itself.</param>
-public sealed class ContenderRuns(Portfolio portfolio, Contender contender, PlanSettings settings, ContenderRuns? baseline)
+public sealed class ContenderRuns(
+    Portfolio portfolio, Contender contender, PlanSettings settings, ContenderRuns? baseline)
 {
     private readonly SortedDictionary<int, SimulatedRun> _runs = [];
 
@@ -29,11 +30,11 @@ public sealed class ContenderRuns(Portfolio portfolio, Contender contender, Plan
 
     public Interval? ProfitLessLuck => Interval.Of(Runs.Select(run => run.Profit - run.Luck));
 
-    public bool Has(int run) => _runs.ContainsKey(run);
+    internal bool Has(int run) => _runs.ContainsKey(run);
 
     public void Add(SimulatedRun run) => _runs.TryAdd(run.Run, run);
 
-    /// <summary>This entry's profit less luck, less the other's, on the futures that both have played.</summary>
+    /// <summary>How much more this entry earns than the other, luck aside, on the futures that both played.</summary>
     public Interval? LeadOver(ContenderRuns other) => Interval.Of(
         from run in Runs
         where other.Has(run.Run)

@@ -6,7 +6,9 @@ using Amsaa.Portfolios.Files;
 
 namespace Amsaa.Planning.Comparing;
 
-/// <summary>Finished runs on disk: a file for each entry, named by a hash of all that its runs depend on, and a line a run.</summary>
+/// <summary>
+/// Finished runs on disk, one a line. Each entry has a file, named by a hash of all that its runs depend on.
+/// </summary>
 /// <param name="fresh">Forget what was kept for the entries that are looked up.</param>
 public sealed class RunCache(string folder, bool fresh = false)
 {
@@ -68,7 +70,8 @@ public sealed class RunCache(string folder, bool fresh = false)
                 entry.Settings,
                 closeLabs,
             });
-            path = _paths[entry] = Path.Combine(folder, Convert.ToHexStringLower(SHA256.HashData(conditions)) + ".jsonl");
+            path = Path.Combine(folder, Convert.ToHexStringLower(SHA256.HashData(conditions)) + ".jsonl");
+            _paths[entry] = path;
         }
 
         return path;

@@ -41,7 +41,8 @@ public readonly record struct TaskStart(int Project, int Task, int Lab);
 /// <param name="GivesUp">The decision's expected profit less this choice's.</param>
 /// <param name="StandardError">Of <paramref name="GivesUp"/>. Null when that is exact, or its error is unknown.</param>
 /// <param name="TooCloseToCall">The evidence cannot tell this choice from the one taken.</param>
-public sealed record Alternative(ImmutableArray<TaskStart> Starts, double GivesUp, double? StandardError, bool TooCloseToCall);
+public sealed record Alternative(
+    ImmutableArray<TaskStart> Starts, double GivesUp, double? StandardError, bool TooCloseToCall);
 
 /// <summary>What one more lab of a kind, or one more unit of a resource, would add to the expected profit.</summary>
 /// <param name="Name">The lab kind (empty for none) or the resource id.</param>

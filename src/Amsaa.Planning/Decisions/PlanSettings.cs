@@ -26,7 +26,7 @@ public sealed record PlanSettings
     /// <summary>Does exactly this work, however long it takes, to make an earlier decision again.</summary>
     public WorkDone? Repeat { get; init; }
 
-    /// <summary>Goes with <see cref="Repeat"/> when the earlier decision was a fallback, whose work was the priority rule's.</summary>
+    /// <summary>Set with <see cref="Repeat"/> when the earlier decision was a fallback.</summary>
     public FallbackCause? RepeatFallback { get; init; }
 
     /// <summary>Like the deadline, threads and memory change only how much work gets done.</summary>
@@ -37,19 +37,20 @@ public sealed record PlanSettings
     /// <summary>The search's share of the cap.</summary>
     public long SearchBytes => 5 * TableBytes;
 
-    /// <summary>The share for a sample or a set of tables. Work that is being repeated must finish, so it has no cap.</summary>
+    /// <summary>The share for a sample or a set of tables. Repeated work must finish, so it has no cap.</summary>
     public long TableBytes => Repeat is null ? MemoryCapBytes / 8 : long.MaxValue / 8;
 
     /// <summary>How many scenarios, trials or episodes to stop at.</summary>
-    public int ScenariosOr(int otherwise) => Repeat?.Scenarios ?? Scenarios ?? otherwise;
+    internal int ScenariosOr(int otherwise) => Repeat?.Scenarios ?? Scenarios ?? otherwise;
 
     /// <summary>A miss is over the deadline by more than the larger of 10 ms and 5%.</summary>
     public bool IsMissedBy(TimeSpan elapsed) =>
-        Deadline is { } deadline && (elapsed - deadline).TotalMilliseconds > Math.Max(10, deadline.TotalMilliseconds * 0.05);
+        Deadline is { } deadline
+        && (elapsed - deadline).TotalMilliseconds > Math.Max(10, deadline.TotalMilliseconds * 0.05);
 }
 
 /// <summary>Finished work. With the situation and the settings, it fixes the decision.</summary>
 /// <param name="Scenarios">Sampled futures that the decision rests on.</param>
 /// <param name="PriceSteps">Steps taken to fit the prices of labs and resources.</param>
-/// <param name="Proofs">Choices whose true value was found by exact search: the best one first, then runners-up.</param>
+/// <param name="Proofs">Choices whose true value was found by exact search: the best, then runners-up.</param>
 public readonly record struct WorkDone(int Scenarios, int PriceSteps, int Proofs);

@@ -5,7 +5,7 @@ namespace Amsaa.Planning.Decisions;
 /// <summary>All that a planner may know. Projects, tasks, outcomes and labs are indexes into the portfolio.</summary>
 /// <param name="Now">Whole ticks since the portfolio's start.</param>
 /// <param name="Projects">One entry for each of the portfolio's projects.</param>
-/// <param name="Profit">Realised so far, discounted. It leaves out the costs of running tasks, which are not yet known.</param>
+/// <param name="Profit">Realised so far, discounted. The costs of running tasks are not known yet.</param>
 public sealed record Situation(Portfolio Portfolio, long Now, ImmutableArray<ProjectProgress> Projects, double Profit)
 {
     public static Situation AtStart(Portfolio portfolio) =>
@@ -15,7 +15,12 @@ public sealed record Situation(Portfolio Portfolio, long Now, ImmutableArray<Pro
     public ProjectTask TaskOf(int project) => Portfolio.Projects[project].Tasks[Projects[project].Task];
 
     /// <summary>The tick before which a ready project's task cannot start.</summary>
-    public long ReleaseOf(int project) => Math.Max(Projects[project].NotBefore, Projects[project].Task == 0 ? Portfolio.Projects[project].Release : 0);
+    public long ReleaseOf(int project)
+    {
+        ProjectProgress progress = Projects[project];
+        int release = progress.Task == 0 ? Portfolio.Projects[project].Release : 0;
+        return Math.Max(progress.NotBefore, release);
+    }
 }
 
 public enum ProjectStage
@@ -41,14 +46,26 @@ public readonly record struct ProjectProgress(ProjectStage Stage, int Task, int 
 
     public static ProjectProgress Ended => new(ProjectStage.Ended, 0, 0, -1, 0);
 
-    public static ProjectProgress AtStart(Portfolio portfolio, Project project) => project switch
+    public static ProjectProgress AtStart(Portfolio portfolio, Project project)
     {
-        { HasEndedAtStart: true } => Ended,
-        { Running: { } running } => Running(project.Done.Length, project.Done.LastOrDefault(), portfolio.Labs.TakeWhile(lab => lab.Id != running.Lab).Count(), running.Elapsed),
-        _ => Ready(project.Done.Length, project.Done.LastOrDefault()),
-    };
+        if (project.HasEndedAtStart)
+        {
+            return Ended;
+        }
 
-    public static ProjectProgress Ready(int task, int previousOutcome) => new(ProjectStage.Ready, task, previousOutcome, -1, 0);
+        int task = project.Done.Length;
+        int previousOutcome = project.Done.LastOrDefault();
+        if (project.Running is not { } running)
+        {
+            return Ready(task, previousOutcome);
+        }
+
+        int lab = portfolio.Labs.TakeWhile(other => other.Id != running.Lab).Count();
+        return Running(task, previousOutcome, lab, running.Elapsed);
+    }
+
+    public static ProjectProgress Ready(int task, int previousOutcome) =>
+        new(ProjectStage.Ready, task, previousOutcome, -1, 0);
 
     public static ProjectProgress Running(int task, int previousOutcome, int lab, long elapsed) =>
         new(ProjectStage.Running, task, previousOutcome, lab, elapsed);

@@ -6,7 +6,9 @@ namespace Amsaa.Planning.Exact;
 internal sealed record Automata(Phases Phases, StateCodes Codes)
 {
     // These only save working out what could not fit in a key or in memory anyway.
-    private const int MostProjects = 24, MostOdds = 20_000, MostCodes = 1 << 20;
+    private const int MostProjects = 24;
+    private const int MostOdds = 20_000;
+    private const int MostCodes = 1 << 20;
 
     /// <summary>Null if a state does not fit in a key, or the tables would pass the cap.</summary>
     public static Automata? Of(Problem problem, long capBytes)
@@ -18,6 +20,8 @@ internal sealed record Automata(Phases Phases, StateCodes Codes)
 
         var phases = new Phases(problem);
         var codes = new StateCodes(problem, phases);
-        return codes is { FitInAKey: true, Count: <= MostCodes } && PhaseValues.BytesFor(problem, phases) <= capBytes ? new Automata(phases, codes) : null;
+        bool fits = codes is { FitInAKey: true, Count: <= MostCodes }
+            && PhaseValues.BytesFor(problem, phases) <= capBytes;
+        return fits ? new Automata(phases, codes) : null;
     }
 }

@@ -8,7 +8,8 @@ namespace Amsaa.Planning.Exact;
 /// </summary>
 internal sealed class CurveFamily(double[][] prices, TimeGrid grid)
 {
-    private static readonly double[] Heights = [0.4, 0.7, 1.1, 1.7], Stretches = [0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 1.85];
+    private static readonly double[] Heights = [0.4, 0.7, 1.1, 1.7];
+    private static readonly double[] Stretches = [0.8, 0.9, 1, 1.12, 1.25, 1.4, 1.6, 1.85];
 
     /// <summary>The rent of one unit for one tick. The first curve is free of charge.</summary>
     public CurveVector PricesAt(int pool, int time)

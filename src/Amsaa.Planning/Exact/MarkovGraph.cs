@@ -15,16 +15,18 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
 
     private readonly Problem _problem = model.Problem;
     private readonly CodeField[] _fields = model.Codes.Fields;
-    private readonly DecodedPhase[] _meanings = model.Meanings;
+    private readonly DecodedPhase[] _phases = model.DecodedPhases;
     private readonly CodeMove[] _moves = model.Moves;
     private readonly PhaseValues _values = model.Values;
     private readonly ulong _timeMask = model.Codes.TimeMask;
-    private readonly int _lastTick = model.Problem.LastUsefulTick, _alwaysFit = model.Problem.Pools.AlwaysFit;
+    private readonly int _lastTick = model.Problem.LastUsefulTick;
+    private readonly int _alwaysFit = model.Problem.Pools.AlwaysFit;
     private readonly int[] _free = new int[model.Problem.Pools.Count];
-    private readonly int[] _running = new int[model.Problem.Chains.Length], _due = new int[model.Problem.Chains.Length];
+    private readonly int[] _running = new int[model.Problem.Chains.Length];
+    private readonly int[] _due = new int[model.Problem.Chains.Length];
 
-    /// <summary>It keeps nothing on a stack.</summary>
-    public int Mark { get; set; }
+    /// <summary>Always 0: a state is just its key, so this graph needs no scratch memory.</summary>
+    public int ScratchUsed { get; set; }
 
     public double Patience => 0.01;
 
@@ -37,7 +39,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         {
             if (_problem.Chains[project].IsRunning || decisions.Contains(project))
             {
-                reward += _problem.RewardOf(MeaningOf(key, project).Step, 0);
+                reward += _problem.RewardOf(PhaseOf(key, project).Step, 0);
                 key = Started(key, project);
             }
         }
@@ -49,7 +51,8 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
 
     public NodeKind Expand(ulong key, int handle, EdgeBuffer edges)
     {
-        int first = edges.Count, running = ListRunning(key);
+        int first = edges.Count;
+        int running = ListRunning(key);
         bool canStart = (key & StateCodes.Waiting) == 0 && PushStarts(key, running, edges);
         if (canStart)
         {
@@ -73,11 +76,13 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref readonly DecodedPhase MeaningOf(ulong key, int project) => ref _meanings[_fields[project].First + _fields[project].CodeIn(key)];
+    private ref readonly DecodedPhase PhaseOf(ulong key, int project) =>
+        ref _phases[_fields[project].First + _fields[project].CodeIn(key)];
 
     private int TimeOf(ulong key) => (int)(key & _timeMask);
 
-    private ulong Started(ulong key, int project) => _fields[project].With(key, _moves[MeaningOf(key, project).FirstMove].Code);
+    private ulong Started(ulong key, int project) =>
+        _fields[project].With(key, _moves[PhaseOf(key, project).FirstMove].Code);
 
     private int ListRunning(ulong key)
     {
@@ -85,7 +90,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         for (int project = 0; project < _fields.Length; project++)
         {
             _running[count] = project;
-            count += MeaningOf(key, project).TicksLeft > 0 ? 1 : 0;
+            count += PhaseOf(key, project).TicksLeft > 0 ? 1 : 0;
         }
 
         return count;
@@ -102,16 +107,17 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         pools.Capacity.CopyTo(_free);
         foreach (int project in _running.AsSpan(0, running))
         {
-            pools.Take(MeaningOf(key, project).Task, _free);
+            pools.Take(PhaseOf(key, project).Task, _free);
         }
 
-        int first = edges.Count, time = TimeOf(key);
+        int first = edges.Count;
+        int time = TimeOf(key);
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
-            if (meaning.IsReady && _problem.Chains[project].Release <= time && pools.Fits(meaning.Task, _free))
+            ref readonly DecodedPhase phase = ref PhaseOf(key, project);
+            if (phase.IsReady && _problem.Chains[project].Release <= time && pools.Fits(phase.Task, _free))
             {
-                edges.Push(Reaching(Started(key, project)) with { Reward = _values.Reward(meaning.Step, time) });
+                edges.Push(Reaching(Started(key, project)) with { Reward = _values.Reward(phase.Step, time) });
             }
         }
 
@@ -121,22 +127,24 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     /// <summary>How long it is at least until the next news.</summary>
     private int QuietTicks(ulong key, int running)
     {
-        int time = TimeOf(key), ticks = _problem.NextRelease(time) - time;
+        int time = TimeOf(key);
+        int ticks = _problem.NextRelease(time) - time;
         foreach (int project in _running.AsSpan(0, running))
         {
-            ticks = Math.Min(ticks, MeaningOf(key, project).TicksLeft);
+            ticks = Math.Min(ticks, PhaseOf(key, project).TicksLeft);
         }
 
         return ticks;
     }
 
-    /// <summary>Pushes the states at the next decision point. Those in which nothing more can be earned are left out.</summary>
+    /// <summary>Pushes the states at the next decision point, except those in which nothing can be earned.</summary>
     private void PushNews(ulong key, int running, EdgeBuffer edges)
     {
         int release = _problem.NextRelease(TimeOf(key));
         for (double chance = 1; chance > 0;)
         {
-            int ticks = QuietTicks(key, running), due = 0;
+            int ticks = QuietTicks(key, running);
+            int due = 0;
             if (ticks >= _lastTick - TimeOf(key))
             {
                 return;
@@ -145,7 +153,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
             key += (ulong)ticks;
             foreach (int project in _running.AsSpan(0, running))
             {
-                if (MeaningOf(key, project).TicksLeft == ticks)
+                if (PhaseOf(key, project).TicksLeft == ticks)
                 {
                     _due[due++] = project;
                 }
@@ -159,7 +167,7 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         }
     }
 
-    /// <summary>Tries every move of the projects whose stretch is up. Returns the case in which there is no news after all.</summary>
+    /// <summary>Tries each move of the projects that are due. Returns the one case in which no task ends.</summary>
     private (ulong Key, double Chance) PushEndings(ulong key, double chance, int due, bool isNews, EdgeBuffer edges)
     {
         if (due == 0)
@@ -175,17 +183,18 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
 
         if (edges.Count > MostEdgesHeld)
         {
-            search.Watch.Stop();
+            search.Monitor.Stop();
         }
 
         int project = _due[due - 1];
-        ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
+        ref readonly DecodedPhase phase = ref PhaseOf(key, project);
         (ulong, double) quiet = default;
-        foreach (CodeMove move in _moves.AsSpan(meaning.FirstMove, meaning.MoveCount))
+        foreach (CodeMove move in _moves.AsSpan(phase.FirstMove, phase.MoveCount))
         {
-            if (due == 1 || search.Watch.Allows(16))
+            if (due == 1 || search.Monitor.Allows(16))
             {
-                quiet = PushEndings(_fields[project].With(key, move.Code), chance * move.Chance, due - 1, isNews || move.EndsTask, edges);
+                ulong moved = _fields[project].With(key, move.Code);
+                quiet = PushEndings(moved, chance * move.Chance, due - 1, isNews || move.EndsTask, edges);
             }
         }
 
@@ -203,13 +212,15 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Edge Reaching(ulong key)
     {
-        int time = TimeOf(key), contenders = 0, paying = 0;
+        int time = TimeOf(key);
+        int contenders = 0;
+        int paying = 0;
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
-            int pays = time < meaning.PaysBefore ? 1 : 0;
+            ref readonly DecodedPhase phase = ref PhaseOf(key, project);
+            int pays = time < phase.PaysBefore ? 1 : 0;
             paying |= pays;
-            contenders += pays | (meaning.TicksLeft > 0 ? 1 : 0);
+            contenders += pays | (phase.TicksLeft > 0 ? 1 : 0);
         }
 
         if (paying == 0 || contenders <= _alwaysFit)
@@ -227,8 +238,8 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         double value = 0;
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
-            value += _values.Unpriced[meaning.Row + Math.Min(_lastTick, time + meaning.TicksLeft)];
+            ref readonly DecodedPhase phase = ref PhaseOf(key, project);
+            value += _values.Unpriced[phase.Row + Math.Min(_lastTick, time + phase.TicksLeft)];
         }
 
         return value;
@@ -242,8 +253,9 @@ internal sealed unsafe class MarkovGraph(MarkovModel model, Ldfs search) : ISear
         CurveVector sum = priced[_values.RefundRow + from];
         for (int project = 0; project < _fields.Length; project++)
         {
-            ref readonly DecodedPhase meaning = ref MeaningOf(key, project);
-            sum += priced[meaning.Row + Math.Min(_lastTick, Math.Max(from, time + meaning.TicksLeft))] - priced[meaning.RentRow + from];
+            ref readonly DecodedPhase phase = ref PhaseOf(key, project);
+            int tick = Math.Min(_lastTick, Math.Max(from, time + phase.TicksLeft));
+            sum += priced[phase.Row + tick] - priced[phase.RentRow + from];
         }
 
         return sum.Lowest();

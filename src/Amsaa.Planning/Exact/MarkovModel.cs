@@ -8,26 +8,40 @@ internal sealed class MarkovModel : IDisposable
 {
     private MarkovModel(Problem problem, Phases phases, StateCodes codes, PhaseValues values)
     {
-        (Problem, Codes, Values) = (problem, codes, values);
-        Meanings = new DecodedPhase[codes.Count];
+        Problem = problem;
+        Codes = codes;
+        Values = values;
+        DecodedPhases = new DecodedPhase[codes.Count];
         List<CodeMove> moves = [];
         for (int number = 1; number < phases.All.Count; number++)
         {
             Phase phase = phases.All[number];
             for (int ticks = Math.Min(1, phase.MostTicks); ticks <= phase.MostTicks; ticks++)
             {
-                Meanings[codes.Fields[phase.Project].First + codes.CodeOf(number, ticks)] = new DecodedPhase(
-                    values.RowOf(number), ticks == 0 ? 0 : values.RentRowOf(phase.Task), ticks, values.PaysBefore[number] - ticks, phase.Task, phase.Step, moves.Count, phase.Moves.Length);
+                int code = codes.Fields[phase.Project].First + codes.CodeOf(number, ticks);
+                DecodedPhases[code] = new DecodedPhase(
+                    Row: values.RowOf(number),
+                    RentRow: ticks == 0 ? 0 : values.RentRowOf(phase.Task),
+                    TicksLeft: ticks,
+                    PaysBefore: values.PaysBefore[number] - ticks,
+                    phase.Task,
+                    phase.Step,
+                    FirstMove: moves.Count,
+                    MoveCount: phase.Moves.Length);
             }
 
-            moves.AddRange(phase.Moves.Select(move => new CodeMove(move.Chance, codes.CodeOf(move.Phase, move.Ticks), move.Ticks == 0)));
+            foreach (Move move in phase.Moves)
+            {
+                moves.Add(new CodeMove(move.Chance, codes.CodeOf(move.Phase, move.Ticks), EndsTask: move.Ticks == 0));
+            }
         }
 
         Moves = [.. moves];
         Root = StateCodes.InUse;
         for (int project = 0; project < problem.Chains.Length; project++)
         {
-            Root = codes.Fields[project].With(Root, codes.CodeOf(phases.ReadyFor[problem.Chains[project].FirstStep], 0));
+            int ready = phases.ReadyFor[problem.Chains[project].FirstStep];
+            Root = codes.Fields[project].With(Root, codes.CodeOf(ready, 0));
         }
     }
 
@@ -38,7 +52,7 @@ internal sealed class MarkovModel : IDisposable
     public PhaseValues Values { get; }
 
     /// <summary>By a project's <see cref="CodeField.First"/> plus its code.</summary>
-    public DecodedPhase[] Meanings { get; }
+    public DecodedPhase[] DecodedPhases { get; }
 
     public CodeMove[] Moves { get; }
 
@@ -46,8 +60,11 @@ internal sealed class MarkovModel : IDisposable
     public ulong Root { get; }
 
     /// <summary>Null if the budget ran out.</summary>
-    public static MarkovModel? Build(Problem problem, Automata automata, CurveFamily curves, Budget budget) =>
-        PhaseValues.Find(problem, automata.Phases, curves, budget) is { } values ? new MarkovModel(problem, automata.Phases, automata.Codes, values) : null;
+    public static MarkovModel? Build(Problem problem, Automata automata, CurveFamily curves, Budget budget)
+    {
+        var values = PhaseValues.Find(problem, automata.Phases, curves, budget);
+        return values is null ? null : new MarkovModel(problem, automata.Phases, automata.Codes, values);
+    }
 
     public void Dispose() => Values.Dispose();
 }
@@ -56,7 +73,8 @@ internal sealed class MarkovModel : IDisposable
 /// <param name="RentRow">The rent of what it holds.</param>
 /// <param name="TicksLeft">In its stretch. It is 0 unless a task is running.</param>
 /// <param name="PaysBefore">From this time on it can earn nothing more.</param>
-internal readonly record struct DecodedPhase(int Row, int RentRow, int TicksLeft, int PaysBefore, int Task, int Step, int FirstMove, int MoveCount)
+internal readonly record struct DecodedPhase(
+    int Row, int RentRow, int TicksLeft, int PaysBefore, int Task, int Step, int FirstMove, int MoveCount)
 {
     public bool IsReady => TicksLeft == 0 && MoveCount > 0;
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Amsaa.Planning.Model;
 using Amsaa.Search.Engine;
 
@@ -16,7 +17,9 @@ internal sealed unsafe class PhaseValues : IDisposable
 
     private PhaseValues(Problem problem, Phases phases)
     {
-        (_problem, _phases, _length) = (problem, phases, problem.LastUsefulTick + 1);
+        _problem = problem;
+        _phases = phases;
+        _length = problem.LastUsefulTick + 1;
         _memory = new ZeroedMemory(BytesFor(problem, phases));
         Priced = (CurveVector*)_memory.Start;
         Unpriced = (double*)(Priced + ((long)PricedRows(problem, phases) * _length));
@@ -32,24 +35,28 @@ internal sealed unsafe class PhaseValues : IDisposable
     /// <summary>By phase: from this tick on it is worth nothing even with no rent.</summary>
     public int[] PaysBefore { get; }
 
-    /// <summary>The row of the rent left of all capacity, with a margin for the rounding of every sum that it joins.</summary>
+    /// <summary>The row of the rent still due on all capacity, plus a margin for rounding.</summary>
     public int RefundRow => RowOf(_phases.All.Count);
 
-    public static long BytesFor(Problem problem, Phases phases) =>
-        (problem.LastUsefulTick + 1L) * ((PricedRows(problem, phases) * (long)sizeof(CurveVector)) + ((phases.All.Count + problem.Steps.Length) * (long)sizeof(double)));
+    public static long BytesFor(Problem problem, Phases phases)
+    {
+        long pricedBytes = PricedRows(problem, phases) * (long)sizeof(CurveVector);
+        long unpricedBytes = (phases.All.Count + problem.Steps.Length) * (long)sizeof(double);
+        return (problem.LastUsefulTick + 1L) * (pricedBytes + unpricedBytes);
+    }
 
     /// <summary>Null if the budget ran out.</summary>
     public static PhaseValues? Find(Problem problem, Phases phases, CurveFamily curves, Budget budget)
     {
         var values = new PhaseValues(problem, phases);
-        var watch = new BudgetMonitor(budget);
-        values.FindRents(curves, watch);
-        for (int phase = 1; phase < phases.All.Count && watch.Allows(values._length); phase++)
+        var monitor = new BudgetMonitor(budget);
+        values.FindRents(curves, monitor);
+        for (int phase = 1; phase < phases.All.Count && monitor.Allows(values._length); phase++)
         {
             values.FindPhase(phase);
         }
 
-        if (watch.Stopped)
+        if (monitor.Stopped)
         {
             values.Dispose();
             return null;
@@ -69,15 +76,16 @@ internal sealed unsafe class PhaseValues : IDisposable
 
     public void Dispose() => _memory.Dispose();
 
-    private static int PricedRows(Problem problem, Phases phases) => phases.All.Count + 1 + problem.TaskCount + problem.Pools.Count;
+    private static int PricedRows(Problem problem, Phases phases) =>
+        phases.All.Count + 1 + problem.TaskCount + problem.Pools.Count;
 
-    private void FindRents(CurveFamily curves, BudgetMonitor watch)
+    private void FindRents(CurveFamily curves, BudgetMonitor monitor)
     {
         CurveVector* refund = Priced + RefundRow;
-        for (int pool = 0; pool < _problem.Pools.Count && watch.Allows(_length); pool++)
+        for (int pool = 0; pool < _problem.Pools.Count && monitor.Allows(_length); pool++)
         {
             CurveVector* left = Priced + RentRowOf(_problem.TaskCount + pool);
-            for (int time = _length - 2; time >= 0 && watch.Allows(CurveVector.Count); time--)
+            for (int time = _length - 2; time >= 0 && monitor.Allows(CurveVector.Count); time--)
             {
                 left[time] = left[time + 1] + curves.PricesAt(pool, time);
             }
@@ -85,7 +93,7 @@ internal sealed unsafe class PhaseValues : IDisposable
             AddScaled(refund, _problem.Pools.Capacity[pool], left);
         }
 
-        for (int task = 0; task < _problem.TaskCount && watch.Allows(_length); task++)
+        for (int task = 0; task < _problem.TaskCount && monitor.Allows(_length); task++)
         {
             foreach (PoolDemand need in _problem.Pools.NeedsOf(task))
             {
@@ -93,8 +101,10 @@ internal sealed unsafe class PhaseValues : IDisposable
             }
         }
 
-        // A float operation is off by at most 2^-24 of its result. This counts more of them than any value passes through.
-        int operations = (2 * _problem.MostEndings * _problem.Chains.Select(TasksOf).DefaultIfEmpty().Max()) + (4 * _problem.Chains.Length) + (2 * _problem.Pools.Count);
+        // A float operation is off by at most 2^-24 of its result. No value passes through this many of them.
+        int mostTasks = _problem.Chains.Select(TasksOf).DefaultIfEmpty().Max();
+        int perProject = 2 * _problem.MostEndings * mostTasks;
+        int operations = perProject + (4 * _problem.Chains.Length) + (2 * _problem.Pools.Count);
         float error = operations / (float)(1 << 23);
         for (int time = 0; time < _length; time++)
         {
@@ -102,37 +112,27 @@ internal sealed unsafe class PhaseValues : IDisposable
         }
     }
 
-    private int TasksOf(Chain chain) => _problem.Steps[chain.FirstStep + chain.StepCount - 1].Task - _problem.Steps[chain.FirstStep].Task + 1;
+    private int TasksOf(Chain chain)
+    {
+        int lastStep = chain.FirstStep + chain.StepCount - 1;
+        return _problem.Steps[lastStep].Task - _problem.Steps[chain.FirstStep].Task + 1;
+    }
 
     private void AddScaled(CurveVector* sum, float weight, CurveVector* row)
     {
-        for (int time = 0; time < _length; time++)
-        {
-            sum[time] += row[time] * weight;
-        }
+        var sums = new Span<float>(sum, _length * CurveVector.Count);
+        TensorPrimitives.MultiplyAdd(new ReadOnlySpan<float>(row, sums.Length), weight, sums, sums);
     }
 
     private void FindPhase(int number)
     {
         Phase phase = _phases.All[number];
-        CurveVector* priced = Priced + RowOf(number), rent = Priced + RentRowOf(phase.Task);
+        CurveVector* priced = Priced + RowOf(number);
+        CurveVector* rent = Priced + RentRowOf(phase.Task);
         double* unpriced = Unpriced + RowOf(number);
-        int last = _length - 1;
         if (phase.Step < 0)
         {
-            for (int time = 0; time < last; time++)
-            {
-                (CurveVector sum, double plain) = (default, 0);
-                foreach (Move move in phase.Moves)
-                {
-                    int at = RowOf(move.Phase) + Math.Min(last, time + move.Ticks);
-                    sum += (move.Ticks == 0 ? Priced[at] + rent[time] : Priced[at]) * (float)move.Chance;
-                    plain += Unpriced[at] * move.Chance;
-                }
-
-                priced[time] = sum;
-                unpriced[time] = plain;
-            }
+            FindStretch(phase, priced, unpriced, rent);
         }
         else
         {
@@ -142,17 +142,47 @@ internal sealed unsafe class PhaseValues : IDisposable
         PaysBefore[number] = new ReadOnlySpan<double>(unpriced, _length).LastIndexOfAnyExcept(0.0) + 1;
     }
 
+    /// <summary>A stretch is worth the mean of what can happen at its end.</summary>
+    private void FindStretch(Phase phase, CurveVector* priced, double* unpriced, CurveVector* rent)
+    {
+        int last = _length - 1;
+        for (int time = 0; time < last; time++)
+        {
+            CurveVector pricedSum = default;
+            double unpricedSum = 0;
+            foreach (Move move in phase.Moves)
+            {
+                int at = RowOf(move.Phase) + Math.Min(last, time + move.Ticks);
+                pricedSum += (move.Ticks == 0 ? Priced[at] + rent[time] : Priced[at]) * (float)move.Chance;
+                unpricedSum += Unpriced[at] * move.Chance;
+            }
+
+            priced[time] = pricedSum;
+            unpriced[time] = unpricedSum;
+        }
+    }
+
+    /// <summary>A ready project is worth the better of starting now and waiting a tick.</summary>
     private void FindReady(Phase phase, CurveVector* priced, double* unpriced, CurveVector* rent)
     {
         Move start = phase.Moves[0];
         double* rewards = Unpriced + RowOf(_phases.All.Count + phase.Step);
-        int last = _length - 1, release = _problem.Chains[phase.Project].Release;
+        int last = _length - 1;
+        int release = _problem.Chains[phase.Project].Release;
         for (int time = last - 1; time >= 0; time--)
         {
+            double reward = _problem.RewardOf(phase.Step, time);
+            rewards[time] = reward;
+            if (time < release)
+            {
+                priced[time] = priced[time + 1];
+                unpriced[time] = unpriced[time + 1];
+                continue;
+            }
+
             int at = RowOf(start.Phase) + Math.Min(last, time + start.Ticks);
-            double reward = rewards[time] = _problem.RewardOf(phase.Step, time);
-            priced[time] = time < release ? priced[time + 1] : CurveVector.Max(priced[time + 1], Priced[at] + CurveVector.All((float)reward) - rent[time]);
-            unpriced[time] = time < release ? unpriced[time + 1] : double.MaxNative(unpriced[time + 1], Unpriced[at] + reward);
+            priced[time] = CurveVector.Max(priced[time + 1], Priced[at] + CurveVector.All((float)reward) - rent[time]);
+            unpriced[time] = double.MaxNative(unpriced[time + 1], Unpriced[at] + reward);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace Amsaa.Planning.Exact;
 /// Each project as a small automaton. A phase is either being ready for a step, or a stretch of a running task in which
 /// it cannot end. Phases with the same future are one phase, so histories that no longer matter merge.
 /// </summary>
-/// <remarks>A task's expected cost, and a last task's expected revenue, are booked at its start, so phases carry no money.</remarks>
+/// <remarks>A task's expected cost and revenue are booked at its start, so phases carry no money.</remarks>
 internal sealed class Phases
 {
     public const int Ended = 0;
@@ -60,7 +60,8 @@ internal sealed class Phases
             }
 
             int ticks = duration - (at < order.Length ? DurationOf(order[at]) : 0);
-            goOn = new Move(mass, Stretch(step, [.. moves.Select(move => move with { Chance = move.Chance / mass })], ticks), ticks);
+            Move[] normalised = [.. moves.Select(move => move with { Chance = move.Chance / mass })];
+            goOn = new Move(mass, Stretch(step, normalised, ticks), ticks);
         }
 
         return goOn with { Chance = 1 };
@@ -84,7 +85,8 @@ internal sealed class Phases
         ulong signature = SeededRandom.Mix(_problem.Pools.NeedsHashOf(step.Task), (ulong)step.Project);
         foreach (Move move in moves)
         {
-            signature = SeededRandom.Mix(SeededRandom.Mix(signature, BitConverter.DoubleToUInt64Bits(move.Chance)), ((ulong)move.Phase << 32) + (ulong)move.Ticks);
+            signature = SeededRandom.Mix(signature, BitConverter.DoubleToUInt64Bits(move.Chance));
+            signature = SeededRandom.Mix(signature, ((ulong)move.Phase << 32) + (ulong)move.Ticks);
         }
 
         if (_bySignature.TryAdd(signature, All.Count))
@@ -99,7 +101,10 @@ internal sealed class Phases
 }
 
 /// <param name="Step">The step that it is ready for, or -1 for a stretch.</param>
-/// <param name="Moves">When ready, the one move that starts the task. For a stretch, what can happen at its end, with running on last.</param>
+/// <param name="Moves">
+/// When ready, the one move that starts the task. For a stretch, all that can happen at its end. If the task can run
+/// on, that move is last.
+/// </param>
 internal sealed record Phase(int Project, int Task, int Step, Move[] Moves)
 {
     /// <summary>The longest that a stretch can have left to run. It is 0 for the other phases.</summary>

@@ -8,7 +8,7 @@ using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Forecasting;
 
-/// <summary>A situation played to its end many times by the fitted policy, given how long its running tasks have run.</summary>
+/// <summary>A situation played to its end many times by the fitted policy.</summary>
 internal sealed class SimulatedFutures
 {
     // Keeps these futures apart from any that a planner drew from the same seed.
@@ -21,36 +21,45 @@ internal sealed class SimulatedFutures
     private readonly List<long>[] _finishes;
     private readonly int[] _failures;
 
-    /// <param name="first">What starts now, if that is known better than the policy knows it.</param>
+    /// <param name="first">What starts now. Null leaves that to the policy.</param>
     /// <param name="pin">A task that starts at its first chance.</param>
-    /// <param name="began">Is told of each task in each future.</param>
+    /// <param name="onTaskStarted">Called for each task in each future.</param>
     public SimulatedFutures(
-        Situation situation, ImmutableArray<TaskStart>? first, int runs, ulong seed, CancellationToken cancellation, (int Project, int Task)? pin = null, Action<PlayedTask>? began = null)
+        Situation situation,
+        ImmutableArray<TaskStart>? first,
+        int runs,
+        ulong seed,
+        CancellationToken cancellation,
+        (int Project, int Task)? pin = null,
+        Action<PlayedTask>? onTaskStarted = null)
     {
-        (_situation, _profits, ProfitsLessLuck) = (situation, new double[runs], new double[runs]);
-        (_finishes, _failures) = ([.. situation.Projects.Select(_ => new List<long>())], new int[situation.Projects.Length]);
+        _situation = situation;
+        _profits = new double[runs];
+        _finishes = [.. situation.Projects.Select(_ => new List<long>())];
+        _failures = new int[situation.Projects.Length];
+        ProfitsLessLuck = new double[runs];
 
         using var fitted = new FittedPolicy(situation, cancellation);
         Policy = fitted.Policy is PricePolicy ? ForecastPolicy.Prices : ForecastPolicy.Priority;
-        ImmutableArray<Chain> chains = fitted.Policy.Problem.Chains;
+        Problem problem = fitted.Policy.Problem;
+        ImmutableArray<Chain> chains = problem.Chains;
+        void Notify(ChainStep step, int from, int to) => onTaskStarted(Played(problem, step, from, to));
         var rollout = new Rollout(fitted.Policy)
         {
-            PinnedTask = pin is { } pinned ? fitted.Policy.Problem.NumberOf(pinned.Project, pinned.Task) : -1,
-            Began = began is null ? null : (step, from, to) => began(Played(fitted.Policy.Problem, step, from, to)),
+            PinnedTask = pin is { } pinned ? problem.NumberOf(pinned.Project, pinned.Task) : -1,
+            OnTaskStarted = onTaskStarted is null ? null : Notify,
         };
-        ImmutableArray<int> starts = first is { } known
-            ? [.. Enumerable.Range(0, chains.Length).Where(number => known.Any(start => start.Project == chains[number].Index))]
-            : rollout.FirstChoice();
-        var watch = new BudgetMonitor(Budget.For(null, cancellation));
+        ImmutableArray<int> starts = first is { } known ? ChainsStartedBy(known, chains) : rollout.FirstChoice();
+        var monitor = new BudgetMonitor(Budget.For(null, cancellation));
         double discount = situation.Portfolio.DiscountAt(situation.Now);
         UpperBound = situation.Profit + (discount * fitted.UpperBound);
         for (int run = 0; run < runs; run++)
         {
             rollout.DrawByProject(SeededRandom.Mix(seed, ForecastStream), run);
-            ProfitsLessLuck[run] = situation.Profit + (discount * rollout.Play(starts, watch));
+            ProfitsLessLuck[run] = situation.Profit + (discount * rollout.Play(starts, monitor));
             _profits[run] = ProfitsLessLuck[run] + (discount * rollout.Luck);
             cancellation.ThrowIfCancellationRequested();
-            NoteFates(rollout, chains);
+            RecordResults(rollout, chains);
         }
     }
 
@@ -68,10 +77,16 @@ internal sealed class SimulatedFutures
     public ProjectForecast ForecastOf(int project)
     {
         double runs = _profits.Length;
-        (int successes, int failures) = (_finishes[project].Count, _failures[project]);
+        int successes = _finishes[project].Count;
+        int failures = _failures[project];
         Percentiles<long>? finish = successes > 0 ? PercentilesOf(_finishes[project]) : null;
         return new ProjectForecast(
-            _situation.Portfolio.Projects[project].Id.Value, successes / runs, failures / runs, (runs - successes - failures) / runs, finish, DatesOf(finish));
+            _situation.Portfolio.Projects[project].Id.Value,
+            ChanceOfSuccess: successes / runs,
+            ChanceOfFailure: failures / runs,
+            ChanceOfDrop: (runs - successes - failures) / runs,
+            finish,
+            DatesOf(finish));
     }
 
     /// <summary>By nearest rank, so that each is a value that some future really had.</summary>
@@ -82,17 +97,24 @@ internal sealed class SimulatedFutures
         return new Percentiles<T>(At(1), At(5), At(9));
     }
 
+    private static ImmutableArray<int> ChainsStartedBy(ImmutableArray<TaskStart> starts, ImmutableArray<Chain> chains)
+    {
+        bool IsStarted(int number) => starts.Any(start => start.Project == chains[number].Index);
+        return [.. Enumerable.Range(0, chains.Length).Where(IsStarted)];
+    }
+
     private PlayedTask Played(Problem problem, ChainStep step, int from, int to)
     {
         int project = problem.Chains[step.Project].Index;
-        return new PlayedTask(project, _situation.Projects[project].Task + step.Task - problem.FirstTaskOf(step.Project), from, to);
+        int tasksAhead = step.Task - problem.FirstTaskOf(step.Project);
+        return new PlayedTask(project, _situation.Projects[project].Task + tasksAhead, from, to);
     }
 
-    private void NoteFates(Rollout rollout, ImmutableArray<Chain> chains)
+    private void RecordResults(Rollout rollout, ImmutableArray<Chain> chains)
     {
         for (int number = 0; number < chains.Length; number++)
         {
-            (int step, int time) = rollout.FateOf(number);
+            (int step, int time) = rollout.LastStepOf(number);
             _failures[chains[number].Index] += step == ChainStep.Failed ? 1 : 0;
             if (step == ChainStep.Finished)
             {
@@ -104,7 +126,13 @@ internal sealed class SimulatedFutures
     private Percentiles<DateTimeOffset>? DatesOf(Percentiles<long>? ticks)
     {
         Portfolio portfolio = _situation.Portfolio;
-        if (ticks is null || portfolio.Start is not { } start || ticks.P90 >= (DateTimeOffset.MaxValue - start) / portfolio.Tick)
+        if (ticks is null || portfolio.Start is not { } start)
+        {
+            return null;
+        }
+
+        double ticksOnCalendar = (DateTimeOffset.MaxValue - start) / portfolio.Tick;
+        if (ticks.P90 >= ticksOnCalendar)
         {
             return null;
         }
@@ -114,5 +142,5 @@ internal sealed class SimulatedFutures
     }
 }
 
-/// <summary>A task of the portfolio in one future. Its times are in ticks from the present, where a running task counts as starting.</summary>
+/// <summary>A task in one future. Times are in ticks from the present, when a running task is taken to start.</summary>
 internal readonly record struct PlayedTask(int Project, int Task, int From, int To);

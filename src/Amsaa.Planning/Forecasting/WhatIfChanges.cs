@@ -3,7 +3,9 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Forecasting;
 
-/// <summary>What a what-if supposes. Labs, resources and projects are indexes into the portfolio, and applying it moves none.</summary>
+/// <summary>
+/// What a what-if supposes. Labs, resources and projects are indexes into the portfolio. Applying it changes no index.
+/// </summary>
 public sealed record WhatIfChanges
 {
     /// <summary>The kind of each new lab.</summary>
@@ -11,7 +13,7 @@ public sealed record WhatIfChanges
 
     public ImmutableArray<(int Resource, int Amount)> AddedResources { get; init; } = [];
 
-    /// <summary>Each lab starts nothing for so many ticks from now, which is no less than its running task may still take.</summary>
+    /// <summary>Each lab starts nothing for so many ticks from now. Its running task must be over by then.</summary>
     public ImmutableArray<(int Lab, int Ticks)> Absences { get; init; } = [];
 
     public ImmutableArray<int> DroppedProjects { get; init; } = [];
@@ -24,11 +26,12 @@ public sealed record WhatIfChanges
     public bool OnlyAdds => Absences.IsEmpty && Releases.IsEmpty && DroppedProjects.IsEmpty;
 
     /// <summary>A project could have been dropped anyway, so the best possible cannot rise.</summary>
-    public bool OnlyDrops => Absences.IsEmpty && Releases.IsEmpty && AddedLabs.IsEmpty && AddedResources.IsEmpty && AddedProjects.IsEmpty;
+    public bool OnlyDrops =>
+        Absences.IsEmpty && Releases.IsEmpty && AddedLabs.IsEmpty && AddedResources.IsEmpty && AddedProjects.IsEmpty;
 
     public bool IsEmpty => OnlyAdds && OnlyDrops;
 
-    /// <summary>The added projects follow the portfolio's own. After them come hidden ones that stand for the absences.</summary>
+    /// <summary>The added projects follow the portfolio's own. After them come stand-ins for the absences.</summary>
     public Situation ApplyTo(Situation situation)
     {
         Portfolio portfolio = situation.Portfolio;
@@ -37,14 +40,36 @@ public sealed record WhatIfChanges
             Portfolio = portfolio with
             {
                 Labs = [.. portfolio.Labs, .. AddedLabs.Select(kind => new Lab("added", kind))],
-                Resources = [.. portfolio.Resources.Select((resource, number) =>
-                    resource with { Capacity = resource.Capacity + AddedResources.Where(more => more.Resource == number).Sum(more => more.Amount) })],
+                Resources = [.. portfolio.Resources.Select(Enlarged)],
             },
         };
-        situation = AddedProjects.Aggregate(situation, (now, project) => now.Add(project, ProjectProgress.AtStart(portfolio, project)));
-        situation = Releases.Aggregate(situation, (now, release) =>
-            now.Replace(release.Project, now.Portfolio.Projects[release.Project] with { Release = release.Tick }, now.Projects[release.Project]));
-        situation = DroppedProjects.Aggregate(situation, (now, project) => now.Drop(project));
-        return Absences.Aggregate(situation, (now, absence) => now.SendAway(absence.Lab, absence.Ticks));
+        foreach (Project project in AddedProjects)
+        {
+            situation = situation.Add(project, ProjectProgress.AtStart(portfolio, project));
+        }
+
+        foreach ((int project, int tick) in Releases)
+        {
+            Project moved = situation.Portfolio.Projects[project] with { Release = tick };
+            situation = situation.Replace(project, moved, situation.Projects[project]);
+        }
+
+        foreach (int project in DroppedProjects)
+        {
+            situation = situation.Drop(project);
+        }
+
+        foreach ((int lab, int ticks) in Absences)
+        {
+            situation = situation.SendAway(lab, ticks);
+        }
+
+        return situation;
+    }
+
+    private Resource Enlarged(Resource resource, int number)
+    {
+        int added = AddedResources.Where(more => more.Resource == number).Sum(more => more.Amount);
+        return resource with { Capacity = resource.Capacity + added };
     }
 }

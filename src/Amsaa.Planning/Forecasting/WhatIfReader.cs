@@ -11,32 +11,70 @@ namespace Amsaa.Planning.Forecasting;
 /// <summary>Reads a what-if's changes and checks them against a situation. No input makes it throw.</summary>
 public sealed class WhatIfReader(Situation situation)
 {
-    public const string AddLab = "addLab", AddResource = "addResource", LabAway = "labAway", DropProject = "dropProject", AddProject = "addProject", Release = "release";
+    public const string AddLab = "addLab";
+    public const string AddResource = "addResource";
+    public const string LabAway = "labAway";
+    public const string DropProject = "dropProject";
+    public const string AddProject = "addProject";
+    public const string Release = "release";
 
     private static readonly string[] FieldNames = [AddLab, AddResource, LabAway, DropProject, AddProject, Release];
 
     private readonly Portfolio _portfolio = situation.Portfolio;
-    private readonly string[] _labs = [.. situation.Portfolio.Labs.TakeWhile(lab => !lab.IsStandIn()).Select(lab => lab.Id.Value)];
-    private readonly string[] _projects = [.. situation.Portfolio.Projects.TakeWhile((_, i) => !situation.Projects[i].IsStandIn).Select(project => project.Id.Value)];
+
+    private readonly string[] _labs = [.. situation.Portfolio.Labs
+        .TakeWhile(lab => !lab.IsStandIn())
+        .Select(lab => lab.Id.Value)];
+
+    private readonly string[] _projects = [.. situation.Portfolio.Projects
+        .TakeWhile((_, i) => !situation.Projects[i].IsStandIn)
+        .Select(project => project.Id.Value)];
 
     /// <summary>All that has been read. It is sound only if no reading gave a problem.</summary>
     public WhatIfChanges Changes { get; private set; } = new();
 
-    public ImmutableArray<InputProblem> Read(ReadOnlyMemory<byte> json) => Visit(json, "changes", """{"addLab": ["lab-1"]}""", ReadChanges);
+    public ImmutableArray<InputProblem> Read(ReadOnlyMemory<byte> json) =>
+        Visit(json, "changes", """{"addLab": ["lab-1"]}""", ReadChanges);
 
     /// <summary>One project to add, written as in a portfolio file.</summary>
-    public ImmutableArray<InputProblem> ReadProject(ReadOnlyMemory<byte> json) => Visit(
-        json, "project", """{"id": …, "revenue": […], "tasks": […]}""", root => ReadProjects([root with { Owner = new InputPlace(InputPlace.Root, "project", InputObject.PeekId(root.Json)) }]));
+    public ImmutableArray<InputProblem> ReadProject(ReadOnlyMemory<byte> json) =>
+        Visit(json, "project", """{"id": …, "revenue": […], "tasks": […]}""", root =>
+        {
+            var place = new InputPlace(InputPlace.Root, "project", InputObject.PeekId(root.Json));
+            ReadProjects([root with { Owner = place }]);
+        });
 
-    /// <summary>The portfolio's reader would put a fault of the whole text down to a portfolio.</summary>
-    private static ImmutableArray<InputProblem> Visit(ReadOnlyMemory<byte> json, string whole, string example, Action<InputNode> read) =>
-        json.Length > Limits.FileBytes ? [new InputProblem(whole, $"It is over the limit of {Limits.FileBytes >> 20} MB.", "Model fewer projects or outcomes.")]
-        : json.Span.Trim(" \t\r\n"u8).IsEmpty ? [new InputProblem(whole, "It is empty.", $"Write a JSON object such as {example}.")]
-        : [.. PortfolioReader.Visit(json, read).Select(problem => problem.Place == InputPlace.Root.ToString() ? problem with { Place = whole } : problem)];
+    /// <param name="whole">What to call the whole text in a problem, where the reader would say "portfolio".</param>
+    private static ImmutableArray<InputProblem> Visit(
+        ReadOnlyMemory<byte> json, string whole, string example, Action<InputNode> read)
+    {
+        if (json.Length > Limits.FileBytes)
+        {
+            string cause = $"It is over the limit of {Limits.FileBytes >> 20} MB.";
+            return [new InputProblem(whole, cause, "Model fewer projects or outcomes.")];
+        }
+
+        if (json.Span.Trim(" \t\r\n"u8).IsEmpty)
+        {
+            return [new InputProblem(whole, "It is empty.", $"Write a JSON object such as {example}.")];
+        }
+
+        string root = InputPlace.Root.ToString();
+        return [.. PortfolioReader.Visit(json, read)
+            .Select(problem => problem.Place == root ? problem with { Place = whole } : problem)];
+    }
 
     /// <summary>An empty list is no change, as a form with nothing ticked would send.</summary>
-    private static InputNode[] ItemsOf(InputNode? list, string noun, int most) =>
-        list is not { } node || (node.Json.ValueKind == JsonValueKind.Array && node.Json.GetArrayLength() == 0) ? [] : node.Items(noun, most) ?? [];
+    private static InputNode[] ItemsOf(InputNode? list, string noun, int most)
+    {
+        if (list is not { } node)
+        {
+            return [];
+        }
+
+        bool isEmpty = node.Json.ValueKind == JsonValueKind.Array && node.Json.GetArrayLength() == 0;
+        return isEmpty ? [] : node.Items(noun, most) ?? [];
+    }
 
     private static IEnumerable<(string Name, InputNode Node)> NamesIn(InputNode? list, string noun, int most) =>
         from item in ItemsOf(list, noun, most)
@@ -48,21 +86,30 @@ public sealed class WhatIfReader(Situation situation)
     private static int? Find(InputNode node, string noun, string name, string[] known)
     {
         int found = IdLookup.IndexOf(known, name);
-        if (found < 0)
+        if (found >= 0)
         {
-            node.Refuse($"There is no {noun} {UserText.Quote(name)}.", known.Length == 0 ? $"The portfolio has no {noun}s." : Suggestions.For(name, known));
+            return found;
         }
 
-        return found < 0 ? null : found;
+        string fix = known.Length == 0 ? $"The portfolio has no {noun}s." : Suggestions.For(name, known);
+        node.Refuse($"There is no {noun} {UserText.Quote(name)}.", fix);
+        return null;
     }
 
     /// <summary>Reads an object from ids to whole numbers.</summary>
-    private static ImmutableArray<(int, int)> NumbersIn(InputNode? map, string noun, string[] known, Func<int, InputNode, int?> read)
+    private static ImmutableArray<(int, int)> NumbersIn(
+        InputNode? map, string noun, string[] known, Func<int, InputNode, int?> read)
     {
         var numbers = new SortedList<int, int>();
-        foreach ((string name, InputNode value) in map?.Entries(Limits.Projects, $"{{{UserText.Quote(known.FirstOrDefault(noun))}: 2}}") ?? [])
+        string example = $"{{{UserText.Quote(known.FirstOrDefault(noun))}: 2}}";
+        foreach ((string name, InputNode value) in map?.Entries(Limits.Projects, example) ?? [])
         {
-            if (Find(value, noun, name, known) is { } found && read(found, value) is { } number && !numbers.TryAdd(found, number))
+            if (Find(value, noun, name, known) is not { } found || read(found, value) is not { } number)
+            {
+                continue;
+            }
+
+            if (!numbers.TryAdd(found, number))
             {
                 value.Refuse("It is given twice.", "Remove one of them.");
             }
@@ -78,52 +125,73 @@ public sealed class WhatIfReader(Situation situation)
             return;
         }
 
-        TickCalendar calendar = Surroundings().Calendar;
+        TickCalendar calendar = ProjectContext().Calendar;
+        int? ReadRelease(int project, InputNode node) => HasNotStarted(project, node) ? calendar.Release(node) : null;
+
+        string[] resources = [.. _portfolio.Resources.Select(resource => resource.Id)];
         Changes = new WhatIfChanges
         {
             AddedLabs = [.. NamesIn(fields.Optional(AddLab), "lab", Limits.Labs).Select(KindOf).OfType<string>()],
-            AddedResources = NumbersIn(fields.Optional(AddResource), "resource", [.. _portfolio.Resources.Select(resource => resource.Id)], ReadAmount),
+            AddedResources = NumbersIn(fields.Optional(AddResource), "resource", resources, ReadAmount),
             Absences = NumbersIn(fields.Optional(LabAway), "lab", _labs, ReadAbsence),
-            DroppedProjects = [.. NamesIn(fields.Optional(DropProject), "project", Limits.Projects).Select(OpenProject).OfType<int>().Distinct()],
-            Releases = NumbersIn(fields.Optional(Release), "project", _projects, (project, node) => HasNotStarted(project, node) ? calendar.Release(node) : null),
+            DroppedProjects = [.. NamesIn(fields.Optional(DropProject), "project", Limits.Projects)
+                .Select(OpenProject)
+                .OfType<int>()
+                .Distinct()],
+            Releases = NumbersIn(fields.Optional(Release), "project", _projects, ReadRelease),
         };
         ReadProjects(ItemsOf(fields.Optional(AddProject), "project", Limits.Projects));
     }
 
     private void ReadProjects(InputNode[] nodes)
     {
-        (TickCalendar calendar, CapacitySection facilities) = Surroundings();
+        (TickCalendar calendar, CapacitySection capacity) = ProjectContext();
         HashSet<string> ids = [.. _projects, .. Changes.AddedProjects.Select(project => project.Id.Value)];
         foreach (InputNode node in nodes)
         {
-            Project? project = PortfolioSection.ReadProject(node, ids, calendar, facilities);
-            if (project?.Running is not null)
+            if (PortfolioSection.ReadProject(node, ids, calendar, capacity) is not { } project)
+            {
+                continue;
+            }
+
+            if (project.Running is not null)
             {
                 node.Refuse("An added project cannot already be running.", "Remove \"running\".");
             }
 
-            Changes = project is null ? Changes : Changes with { AddedProjects = Changes.AddedProjects.Add(project) };
+            Changes = Changes with { AddedProjects = Changes.AddedProjects.Add(project) };
         }
     }
 
     /// <summary>What the portfolio's reader checks a project against, with the added resources.</summary>
-    private (TickCalendar Calendar, CapacitySection Facilities) Surroundings()
+    private (TickCalendar Calendar, CapacitySection Capacity) ProjectContext()
     {
         Portfolio enlarged = new WhatIfChanges { AddedResources = Changes.AddedResources }.ApplyTo(situation).Portfolio;
-        byte[] written = PortfolioWriter.Write(enlarged with { Projects = [], Labs = [.. enlarged.Labs.Take(_labs.Length)] });
+        ImmutableArray<Lab> realLabs = [.. enlarged.Labs.Take(_labs.Length)];
+
+        // The reader's sections can only be made from JSON, so the portfolio is written out without its projects.
+        byte[] written = PortfolioWriter.Write(enlarged with { Projects = [], Labs = realLabs });
         using var document = JsonDocument.Parse(written);
-        InputObject fields = InputObject.Of(new InputNode(document.RootElement, InputPlace.Root, null, new ProblemList(written)), PortfolioSection.PortfolioFields)!;
+        var root = new InputNode(document.RootElement, InputPlace.Root, null, new ProblemList(written));
+        InputObject fields = InputObject.Of(root, PortfolioSection.PortfolioFields)!;
         return (new TickCalendar(fields), new CapacitySection(fields));
     }
 
     /// <summary>A new lab is named by a lab that it is like, or by its kind.</summary>
     private string? KindOf((string Name, InputNode Node) like)
     {
-        string[] known = [.. _labs.Union(_portfolio.Labs.Take(_labs.Length).Select(lab => lab.Kind).Where(kind => kind.Length > 0))];
-        return Find(like.Node, "lab or kind of lab", like.Name, known) is not { } found ? null : found < _labs.Length ? _portfolio.Labs[found].Kind : known[found];
+        IEnumerable<string> kinds = _portfolio.Labs.Take(_labs.Length).Select(lab => lab.Kind);
+        string[] known = [.. _labs.Union(kinds.Where(kind => kind.Length > 0))];
+        if (Find(like.Node, "lab or kind of lab", like.Name, known) is not { } found)
+        {
+            return null;
+        }
+
+        return found < _labs.Length ? _portfolio.Labs[found].Kind : known[found];
     }
 
-    private int? ReadAmount(int resource, InputNode node) => node.Whole(1, Limits.ResourceUnits - _portfolio.Resources[resource].Capacity, "units");
+    private int? ReadAmount(int resource, InputNode node) =>
+        node.Whole(1, Limits.ResourceUnits - _portfolio.Resources[resource].Capacity, "units");
 
     private int? ReadAbsence(int lab, InputNode node)
     {
@@ -138,10 +206,11 @@ public sealed class WhatIfReader(Situation situation)
         long longest = task.LongestAfter(progress.PreviousOutcome) - progress.Elapsed;
         if (ticks < longest)
         {
-            node.Refuse(
-                progress.IsStandIn ? "The lab is already taken for longer than that."
-                    : $"Task {UserText.Quote(task.Id)} of {UserText.Quote(_projects[project])} is running there, and may outlast the absence.",
-                Invariant($"Write at least {longest} ticks."));
+            string cause = progress.IsStandIn
+                ? "The lab is already taken for longer than that."
+                : $"Task {UserText.Quote(task.Id)} of {UserText.Quote(_projects[project])} is running there, "
+                    + "and may outlast the absence.";
+            node.Refuse(cause, Invariant($"Write at least {longest} ticks."));
         }
 
         return ticks;

@@ -4,14 +4,15 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Model;
 
-/// <summary>Revenues and discounts by the tick. Ticks count from the situation's present, and so does discounting.</summary>
-public sealed class CashFlows
+/// <summary>Revenues and discounts by the tick. Both ticks and discounting count from the present.</summary>
+internal sealed class CashFlows
 {
     private const int TabulatedValues = 1 << 15;
 
     private readonly double _perTick;
     private readonly (double[] Times, double[] Values)[] _curves;
-    private readonly double[] _discounts, _revenues;
+    private readonly double[] _discounts;
+    private readonly double[] _revenues;
     private readonly int _ticks;
 
     /// <param name="lastTick">Nothing can happen after it.</param>
@@ -31,10 +32,12 @@ public sealed class CashFlows
         for (int project = 0; project < chains.Length; project++)
         {
             ImmutableArray<RevenuePoint> points = situation.Portfolio.Projects[chains[project].Index].Revenue;
-            double[] times = new double[points.Length], values = new double[points.Length];
+            double[] times = new double[points.Length];
+            double[] values = new double[points.Length];
             for (int i = 0; i < points.Length; i++)
             {
-                (times[i], values[i]) = (points[i].Time - situation.Now, (double)points[i].Value);
+                times[i] = points[i].Time - situation.Now;
+                values[i] = (double)points[i].Value;
             }
 
             _curves[project] = (times, values);
@@ -64,9 +67,10 @@ public sealed class CashFlows
 
     /// <summary>What the project earns by finishing at <paramref name="time"/>, discounted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Revenue(int project, int time) => time < _ticks ? _revenues[(project * _ticks) + time] : Interpolate(project, time);
+    public double Revenue(int project, int time) =>
+        time < _ticks ? _revenues[(project * _ticks) + time] : Interpolate(project, time);
 
-    /// <summary>The tick from which the project earns nothing, or <see cref="int.MaxValue"/> if it always earns something.</summary>
+    /// <summary>The tick from which the project earns nothing, or <see cref="int.MaxValue"/> if never.</summary>
     public int WorthlessFrom(int project)
     {
         int zero = Array.IndexOf(_curves[project].Values, 0);
@@ -78,9 +82,14 @@ public sealed class CashFlows
         (double[] times, double[] values) = _curves[project];
         int after = times.AsSpan().BinarySearch((double)time);
         after = after < 0 ? ~after : after;
-        double value = after == 0 ? values[0]
-            : after == times.Length ? values[^1]
-            : values[after] + ((values[after - 1] - values[after]) * (times[after] - time) / (times[after] - times[after - 1]));
+        if (after == 0 || after == times.Length)
+        {
+            return (after == 0 ? values[0] : values[^1]) * Discount(time);
+        }
+
+        double fall = values[after - 1] - values[after];
+        double length = times[after] - times[after - 1];
+        double value = values[after] + (fall * (times[after] - time) / length);
         return value * Discount(time);
     }
 }

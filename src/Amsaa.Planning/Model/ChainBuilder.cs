@@ -4,9 +4,14 @@ using Amsaa.Portfolios.Model;
 namespace Amsaa.Planning.Model;
 
 /// <summary>Fills a <see cref="Problem"/>'s steps, endings and needs, one project after another.</summary>
-internal sealed class ChainBuilder(Situation situation, ChainStep[] steps, StepOutcome[] endings, Pools pools, ModelBuildTimer? pace)
+internal sealed class ChainBuilder(
+    Situation situation, ChainStep[] steps, StepOutcome[] endings, Pools pools, ModelBuildTimer? timer)
 {
-    private int _projects, _tasks, _steps, _endings, _longestTicks;
+    private int _projects;
+    private int _tasks;
+    private int _steps;
+    private int _endings;
+    private int _longestTicks;
 
     public int MostEndings { get; private set; }
 
@@ -35,7 +40,8 @@ internal sealed class ChainBuilder(Situation situation, ChainStep[] steps, StepO
             ProjectTask task = project.Tasks[number];
             bool isFirst = number == progress.Task;
             Span<StepOutcome> ends = endings.AsSpan(_endings, task.Outcomes.Length);
-            FillEndings(ends, task, number + 1 < project.Tasks.Length ? project.Tasks[number + 1] : null, _steps + (isFirst ? 1 : StepsOf(task)));
+            ProjectTask? following = number + 1 < project.Tasks.Length ? project.Tasks[number + 1] : null;
+            FillEndings(ends, task, following, nextStep: _steps + (isFirst ? 1 : StepsOf(task)));
             if (isFirst)
             {
                 ImmutableArray<double> odds = task.OddsAfter(progress.PreviousOutcome);
@@ -63,7 +69,8 @@ internal sealed class ChainBuilder(Situation situation, ChainStep[] steps, StepO
         for (int i = 0; i < ends.Length; i++)
         {
             Outcome outcome = task.Outcomes[i];
-            int next = !outcome.Success ? ChainStep.Failed : following is null ? ChainStep.Finished : nextStep;
+            int ifSuccessful = following is null ? ChainStep.Finished : nextStep;
+            int next = outcome.Success ? ifSuccessful : ChainStep.Failed;
             ends[i] = new StepOutcome(outcome.Duration, next, (double)outcome.Cost);
             nextStep += following is { Odds.Length: > 1 } && !following.Odds[i].IsEmpty ? 1 : 0;
         }
@@ -101,8 +108,9 @@ internal sealed class ChainBuilder(Situation situation, ChainStep[] steps, StepO
             return;
         }
 
-        pace?.Read(ends.Length);
-        double cost = 0, duration = 0;
+        timer?.Read(ends.Length);
+        double cost = 0;
+        double duration = 0;
         for (int i = 0; i < ends.Length; i++)
         {
             cost += odds[i] * ends[i].Cost;
@@ -114,10 +122,12 @@ internal sealed class ChainBuilder(Situation situation, ChainStep[] steps, StepO
 
     private void CloseTask(ProjectTask task, ReadOnlySpan<StepOutcome> ends)
     {
-        (int longest, double dearest) = (0, 0);
+        int longest = 0;
+        double dearest = 0;
         foreach (StepOutcome ending in ends)
         {
-            (longest, dearest) = (Math.Max(longest, ending.Duration), ending.Cost > dearest ? ending.Cost : dearest);
+            longest = Math.Max(longest, ending.Duration);
+            dearest = ending.Cost > dearest ? ending.Cost : dearest;
         }
 
         _longestTicks += longest;

@@ -3,7 +3,7 @@ using Amsaa.Search.Engine;
 namespace Amsaa.Planning.Model;
 
 /// <summary>Breaks off the first reading of a portfolio so large that even that would miss the deadline.</summary>
-public sealed class ModelBuildTimer(Budget budget)
+internal sealed class ModelBuildTimer(Budget budget)
 {
     /// <summary>A few milliseconds' worth, so that ordinary portfolios are read in full under any deadline.</summary>
     private const int AlwaysRead = 250_000;
@@ -11,13 +11,15 @@ public sealed class ModelBuildTimer(Budget budget)
     /// <summary>What a row costs besides its numbers.</summary>
     private const int RowEffort = 4;
 
-    private readonly BudgetMonitor _watch = new(budget);
+    private readonly BudgetMonitor _monitor = new(budget);
     private long _read;
 
     /// <exception cref="TimeoutException">The budget is spent.</exception>
     public void Read(int numbers)
     {
-        if ((_read += numbers + RowEffort) > AlwaysRead && !_watch.Allows(numbers + RowEffort))
+        int effort = numbers + RowEffort;
+        _read += effort;
+        if (_read > AlwaysRead && !_monitor.Allows(effort))
         {
             throw new TimeoutException("There was no time to read the whole portfolio.");
         }

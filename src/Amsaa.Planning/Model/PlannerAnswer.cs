@@ -2,7 +2,7 @@ using Amsaa.Planning.Decisions;
 
 namespace Amsaa.Planning.Model;
 
-/// <summary>A <see cref="Decision"/> in a problem's terms: its project numbers, and money still to come as of the present.</summary>
+/// <summary>A <see cref="Decision"/> in a problem's terms: its project numbers, and money still to come.</summary>
 internal sealed record PlannerAnswer(ImmutableArray<int> Starts)
 {
     public double? Value { get; init; }
@@ -22,15 +22,21 @@ internal sealed record PlannerAnswer(ImmutableArray<int> Starts)
     public FallbackCause? Fallback { get; init; }
 
     /// <summary>The first of the exactly valued choices, with the others as its runners-up.</summary>
-    public static PlannerAnswer From(IReadOnlyList<ValuedStarts> ranked, double tieTolerance) => new(ranked[0].Starts)
+    public static PlannerAnswer From(IReadOnlyList<ValuedStarts> ranked, double tieTolerance)
     {
-        Value = ranked[0].Value,
-        RunnersUp = [.. ranked.Skip(1).Select(other =>
-            new ValuedAlternative(other.Starts, Math.Max(0, ranked[0].Value - other.Value), null, ranked[0].Value - other.Value <= tieTolerance))],
-    };
+        ValuedStarts best = ranked[0];
+        ValuedAlternative RunnerUp(ValuedStarts other)
+        {
+            double lead = best.Value - other.Value;
+            return new ValuedAlternative(other.Starts, Math.Max(0, lead), null, TooCloseToCall: lead <= tieTolerance);
+        }
+
+        return new PlannerAnswer(best.Starts) { Value = best.Value, RunnersUp = [.. ranked.Skip(1).Select(RunnerUp)] };
+    }
 }
 
-internal sealed record ValuedAlternative(ImmutableArray<int> Starts, double GivesUp, double? StandardError, bool TooCloseToCall);
+internal sealed record ValuedAlternative(
+    ImmutableArray<int> Starts, double GivesUp, double? StandardError, bool TooCloseToCall);
 
 /// <summary>The projects to start now, in rising order, and the value of doing so.</summary>
 internal sealed record ValuedStarts(ImmutableArray<int> Starts, double Value);

@@ -6,7 +6,7 @@ using Amsaa.Search.Engine;
 namespace Amsaa.Planning.Model;
 
 /// <summary>Everything that tasks compete for: each kind of lab is a pool, and so is each shared resource.</summary>
-public sealed class Pools
+internal sealed class Pools
 {
     private readonly Dictionary<string, int> _poolOfKind = [];
     private readonly int[] _firstNeed;
@@ -35,8 +35,12 @@ public sealed class Pools
             capacity.Add(resource.Capacity);
         }
 
-        (Names, Capacity, Labs) = ([.. names], [.. capacity], portfolio.Labs.Length);
-        (_firstNeed, _needsHash, _needs) = (new int[tasks + 1], new ulong[tasks], new PoolDemand[tasks + 1]);
+        Names = [.. names];
+        Capacity = [.. capacity];
+        Labs = portfolio.Labs.Length;
+        _firstNeed = new int[tasks + 1];
+        _needsHash = new ulong[tasks];
+        _needs = new PoolDemand[tasks + 1];
     }
 
     public ImmutableArray<(CapacityKind Kind, string Name)> Names { get; }
@@ -48,7 +52,7 @@ public sealed class Pools
 
     public int Count => Capacity.Length;
 
-    /// <summary>This many tasks can run together whichever they are, so that many projects never wait for each other.</summary>
+    /// <summary>Any this many tasks can run together, so this many projects never wait for each other.</summary>
     public int AlwaysFit { get; private set; } = int.MaxValue;
 
     /// <summary>Records the needs of the next task of the problem.</summary>
@@ -71,7 +75,8 @@ public sealed class Pools
 
     /// <summary>The task's kind of lab comes first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<PoolDemand> NeedsOf(int task) => _needs.AsSpan(_firstNeed[task], _firstNeed[task + 1] - _firstNeed[task]);
+    public ReadOnlySpan<PoolDemand> NeedsOf(int task) =>
+        _needs.AsSpan(_firstNeed[task], _firstNeed[task + 1] - _firstNeed[task]);
 
     /// <summary>The same for tasks with the same needs.</summary>
     public ulong NeedsHashOf(int task) => _needsHash[task];

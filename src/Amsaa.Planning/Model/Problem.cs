@@ -7,26 +7,32 @@ namespace Amsaa.Planning.Model;
 /// What is left to do in a situation, flattened for the planners. Time 0 is the situation's present, money is
 /// discounted to it, and projects that have ended are left out. It never changes, so threads may share it.
 /// </summary>
-public sealed class Problem
+internal sealed class Problem
 {
     private readonly int[] _releases;
 
-    /// <param name="pace">Null to finish however long it takes.</param>
-    public Problem(Situation situation, ModelBuildTimer? pace = null)
+    /// <param name="timer">Null to finish however long it takes.</param>
+    public Problem(Situation situation, ModelBuildTimer? timer = null)
     {
         Situation = situation;
-        (int tasks, int steps, int endings) = Count(situation, pace);
-        (TaskCount, Steps, Endings) = (tasks, new ChainStep[steps], new StepOutcome[endings]);
+        (int tasks, int steps, int endings) = Count(situation, timer);
+        TaskCount = tasks;
+        Steps = new ChainStep[steps];
+        Endings = new StepOutcome[endings];
         Pools = new Pools(situation.Portfolio, tasks);
 
-        var builder = new ChainBuilder(situation, Steps, Endings, Pools, pace);
-        Chains = [.. Enumerable.Range(0, situation.Projects.Length).Where(p => situation.Projects[p].Stage != ProjectStage.Ended).Select(builder.Add)];
+        var builder = new ChainBuilder(situation, Steps, Endings, Pools, timer);
+        Chains = [.. Enumerable.Range(0, situation.Projects.Length)
+            .Where(project => situation.Projects[project].Stage != ProjectStage.Ended)
+            .Select(builder.Add)];
         _releases = [.. Chains.Select(chain => chain.Release).Where(release => release > 0).Distinct().Order()];
         LastTick = Chains.Sum(chain => chain.LongestTicks) + _releases.LastOrDefault();
         MostEndings = builder.MostEndings;
         Money = new CashFlows(situation, Chains, LastTick);
-        LastUsefulTick = Math.Min(LastTick + 1, Enumerable.Range(0, Chains.Length).Select(Money.WorthlessFrom).DefaultIfEmpty().Max());
-        Scale = Math.Max(1e-9, builder.DearestCosts + Enumerable.Range(0, Chains.Length).Sum(project => Money.Revenue(project, 0)));
+
+        IEnumerable<int> projects = Enumerable.Range(0, Chains.Length);
+        LastUsefulTick = Math.Min(LastTick + 1, projects.Select(Money.WorthlessFrom).DefaultIfEmpty().Max());
+        Scale = Math.Max(1e-9, builder.DearestCosts + projects.Sum(project => Money.Revenue(project, 0)));
     }
 
     public Situation Situation { get; }
@@ -62,12 +68,14 @@ public sealed class Problem
     public int FirstTaskOf(int project) => Steps[Chains[project].FirstStep].Task;
 
     /// <summary>The number here of a task of the portfolio, or -1 if its project has ended.</summary>
-    public int NumberOf(int project, int task) =>
-        Chains.Where(chain => chain.Index == project).Select(chain => Steps[chain.FirstStep].Task + task - Situation.Projects[project].Task).FirstOrDefault(-1);
+    public int NumberOf(int project, int task) => Chains
+        .Where(chain => chain.Index == project)
+        .Select(chain => Steps[chain.FirstStep].Task + task - Situation.Projects[project].Task)
+        .FirstOrDefault(-1);
 
     public bool IsReadyNow(int project) => Chains[project] is { IsRunning: false, Release: 0 };
 
-    /// <summary>The expected cost of starting a step, as a loss, plus its expected revenue if it is its project's last.</summary>
+    /// <summary>What starting a step is expected to earn: revenue if it is its project's last, less its cost.</summary>
     public double RewardOf(int step, int time)
     {
         ref readonly ChainStep started = ref Steps[step];
@@ -75,7 +83,8 @@ public sealed class Problem
         for (int i = 0; i < started.Odds.Length; i++)
         {
             StepOutcome ending = Endings[started.FirstEnding + i];
-            reward += ending.Next == ChainStep.Finished ? started.Odds[i] * Money.Revenue(started.Project, time + ending.Duration) : 0;
+            bool finishes = ending.Next == ChainStep.Finished;
+            reward += finishes ? started.Odds[i] * Money.Revenue(started.Project, time + ending.Duration) : 0;
         }
 
         return reward;
@@ -110,16 +119,18 @@ public sealed class Problem
         return free;
     }
 
-    private static (int Tasks, int Steps, int Endings) Count(Situation situation, ModelBuildTimer? pace)
+    private static (int Tasks, int Steps, int Endings) Count(Situation situation, ModelBuildTimer? timer)
     {
-        int tasks = 0, steps = 0, endings = 0;
+        int tasks = 0;
+        int steps = 0;
+        int endings = 0;
         for (int project = 0; project < situation.Projects.Length; project++)
         {
             ProjectProgress progress = situation.Projects[project];
             ImmutableArray<ProjectTask> all = situation.Portfolio.Projects[project].Tasks;
             for (int task = progress.Task; progress.Stage != ProjectStage.Ended && task < all.Length; task++)
             {
-                pace?.Read(all[task].Odds.Length);
+                timer?.Read(all[task].Odds.Length);
                 tasks++;
                 steps += task == progress.Task ? 1 : ChainBuilder.StepsOf(all[task]);
                 endings += all[task].Outcomes.Length;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Model;
@@ -13,12 +14,30 @@ internal static class Scenarios
         var random = new SeededRandom(SeededRandom.Mix(seed, (ulong)number));
         foreach (Chain chain in problem.Chains)
         {
-            for (int at = chain.FirstStep; at >= 0;)
-            {
-                ref readonly ChainStep step = ref problem.Steps[at];
-                int ending = endingOfTask[step.Task] = step.FirstEnding + random.Pick(step.Odds.AsSpan());
-                at = problem.Endings[ending].Next;
-            }
+            DrawChain(problem, chain, ref random, endingOfTask);
+        }
+    }
+
+    /// <summary>Gives each project its own random numbers, so that others cannot change its future.</summary>
+    public static void DrawByProject(Problem problem, ulong seed, int number, Span<int> endingOfTask)
+    {
+        ulong scenario = SeededRandom.Mix(seed, (ulong)number);
+        foreach (Chain chain in problem.Chains)
+        {
+            var random = new SeededRandom(SeededRandom.Mix(scenario, (ulong)chain.Index));
+            DrawChain(problem, chain, ref random, endingOfTask);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void DrawChain(Problem problem, in Chain chain, ref SeededRandom random, Span<int> endingOfTask)
+    {
+        for (int at = chain.FirstStep; at >= 0;)
+        {
+            ref readonly ChainStep step = ref problem.Steps[at];
+            int ending = step.FirstEnding + random.Pick(step.Odds.AsSpan());
+            endingOfTask[step.Task] = ending;
+            at = problem.Endings[ending].Next;
         }
     }
 }

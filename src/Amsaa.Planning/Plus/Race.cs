@@ -12,10 +12,13 @@ namespace Amsaa.Planning.Plus;
 /// </summary>
 internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulong seed, int threads)
 {
-    private const int FewestToJudge = 32, EnoughForOne = 2000, MostRunnersUp = 4;
+    private const int FewestToJudge = 32;
+    private const int EnoughForOne = 2000;
+    private const int MostRunnersUp = 4;
 
     // In standard errors.
-    private const double ClearlyBehind = 3.5, TellsApart = 2;
+    private const double ClearlyBehind = 3.5;
+    private const double TellsApart = 2;
 
     private readonly List<double>[] _values = [.. choices.Select(_ => new List<double>())];
     private readonly Rollout?[] _rollouts = new Rollout[threads];
@@ -36,7 +39,7 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
             }
 
             int leader = _racing.MaxBy(choice => Lead(choice, _racing[0]).Mean);
-            _racing.RemoveAll(choice => Lead(leader, choice) is var lead && lead.Mean > (ClearlyBehind * lead.StandardError) + _tolerance);
+            _racing.RemoveAll(choice => Exceeds(Lead(leader, choice), ClearlyBehind));
             if (stopWhenClear && _racing.Count == 1 && Scenarios >= EnoughForOne)
             {
                 return;
@@ -44,7 +47,9 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
         }
     }
 
-    /// <summary>The first choice still in the race, unless another leads it by more than noise, or equals it and starts more.</summary>
+    /// <summary>
+    /// The first choice still in the race, unless another leads it by more than noise, or equals it and starts more.
+    /// </summary>
     public int Winner()
     {
         int winner = _racing[0];
@@ -53,7 +58,8 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
         {
             Estimate lead = Lead(choice, _racing[0]);
             double sureLead = lead.Mean - lead.StandardError;
-            if (sureLead > best + _tolerance || (sureLead >= best - _tolerance && choices[choice].Length > choices[winner].Length))
+            bool winsTie = sureLead >= best - _tolerance && choices[choice].Length > choices[winner].Length;
+            if (sureLead > best + _tolerance || winsTie)
             {
                 (winner, best) = (choice, sureLead);
             }
@@ -74,14 +80,19 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
                 .Select(other => (Starts: choices[other], Lead: Lead(chosen, other)))
                 .OrderBy(other => other.Lead.Mean)
                 .Take(MostRunnersUp)
-                .Select(other => new ValuedAlternative(
-                    other.Starts,
-                    Math.Max(0, other.Lead.Mean),
-                    other.Lead.StandardError,
-                    Scenarios < FewestToJudge || other.Lead.Mean <= (TellsApart * other.Lead.StandardError) + _tolerance))],
+                .Select(other => RunnerUp(other.Starts, other.Lead))],
             Work = new WorkDone(Scenarios, 0, 0),
         };
     }
+
+    private ValuedAlternative RunnerUp(ImmutableArray<int> starts, Estimate lead)
+    {
+        bool tooCloseToCall = Scenarios < FewestToJudge || !Exceeds(lead, TellsApart);
+        return new ValuedAlternative(starts, Math.Max(0, lead.Mean), lead.StandardError, tooCloseToCall);
+    }
+
+    private bool Exceeds(Estimate lead, double standardErrors) =>
+        lead.Mean > (standardErrors * lead.StandardError) + _tolerance;
 
     /// <summary>Of one choice over another, on the futures that both have played.</summary>
     private Estimate Lead(int choice, int other)
@@ -104,16 +115,22 @@ internal sealed class Race(Policy policy, List<ImmutableArray<int>> choices, ulo
         ParallelWork.Run(threads, thread =>
         {
             Rollout rollout = _rollouts[thread] ??= new Rollout(policy);
-            var watch = new BudgetMonitor(budget);
-            for (int next; watch.Allows(policy.Problem.TaskCount) && (next = Interlocked.Increment(ref taken)) < count;)
+            var monitor = new BudgetMonitor(budget);
+            while (monitor.Allows(policy.Problem.TaskCount))
             {
-                rollout.Draw(seed, Scenarios + next);
-                for (int i = 0; i < _racing.Count && !watch.Stopped; i++)
+                int next = Interlocked.Increment(ref taken);
+                if (next >= count)
                 {
-                    results[(next * _racing.Count) + i] = rollout.Play(choices[_racing[i]], watch);
+                    break;
                 }
 
-                finished[next] = !watch.Stopped;
+                rollout.Draw(seed, Scenarios + next);
+                for (int i = 0; i < _racing.Count && !monitor.Stopped; i++)
+                {
+                    results[(next * _racing.Count) + i] = rollout.Play(choices[_racing[i]], monitor);
+                }
+
+                finished[next] = !monitor.Stopped;
             }
         });
 

@@ -9,7 +9,7 @@ internal abstract class Policy(Problem problem)
 
     public Problem Problem => problem;
 
-    /// <summary>Tasks start in falling order of this while they fit, except those for which it is <see cref="Never"/>.</summary>
+    /// <summary>Tasks start in falling order of this while they fit. <see cref="Never"/> keeps one back.</summary>
     /// <param name="othersRun">Something else is running, so another chance to decide will come.</param>
     public abstract double Urgency(int step, int time, bool othersRun);
 
@@ -34,7 +34,7 @@ internal abstract class Policy(Problem problem)
     }
 
     /// <summary>The policy's estimate of what a project is worth if it is ready for this step at this time.</summary>
-    protected abstract double Outlook(int step, int time);
+    protected abstract double ValueIfReady(int step, int time);
 
     /// <summary>The policy's estimate of what other projects lose while the task runs.</summary>
     protected virtual double Rent(int task, int start, int end) => 0;
@@ -42,7 +42,12 @@ internal abstract class Policy(Problem problem)
     private double Worth(in ChainStep step, in StepOutcome ending, int start)
     {
         int end = start + ending.Duration;
-        double later = ending.Next >= 0 ? Outlook(ending.Next, end) : ending.Next == ChainStep.Finished ? problem.Money.Revenue(step.Project, end) : 0;
+        double later = ending.Next switch
+        {
+            >= 0 => ValueIfReady(ending.Next, end),
+            ChainStep.Finished => problem.Money.Revenue(step.Project, end),
+            _ => 0,
+        };
         return later - (ending.Cost * problem.Money.Discount(start)) - Rent(step.Task, start, end);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class PriorityPolicy : Policy
 {
     private readonly Remainder[] _remainders;
 
-    public PriorityPolicy(Problem problem, ModelBuildTimer? pace = null)
+    public PriorityPolicy(Problem problem, ModelBuildTimer? timer = null)
         : base(problem)
     {
         _remainders = new Remainder[problem.Steps.Length];
@@ -24,8 +24,11 @@ internal sealed class PriorityPolicy : Policy
             }
 
             task = step.Task;
-            pace?.Read(step.Odds.Length);
-            double chance = 0, ticks = 0, cost = step.MeanCost, labTicks = step.MeanDuration;
+            timer?.Read(step.Odds.Length);
+            double chance = 0;
+            double ticks = 0;
+            double cost = step.MeanCost;
+            double labTicks = step.MeanDuration;
             for (int i = 0; i < step.Odds.Length; i++)
             {
                 double odds = step.Odds[i];
@@ -39,10 +42,13 @@ internal sealed class PriorityPolicy : Policy
         }
     }
 
-    public override double Urgency(int step, int time, bool othersRun) =>
-        Value(step, time) is > 0 and var value ? value / _remainders[step].LabTicks : Never;
+    public override double Urgency(int step, int time, bool othersRun)
+    {
+        double value = Value(step, time);
+        return value > 0 ? value / _remainders[step].LabTicks : Never;
+    }
 
-    protected override double Outlook(int step, int time) => Math.Max(0, Value(step, time));
+    protected override double ValueIfReady(int step, int time) => Math.Max(0, Value(step, time));
 
     /// <summary>Chance of success times the revenue at the expected finish, less the expected costs.</summary>
     private double Value(int step, int time)
@@ -52,7 +58,7 @@ internal sealed class PriorityPolicy : Policy
         return (left.Chance * revenue) - (left.Cost * Problem.Money.Discount(time));
     }
 
-    /// <summary>What remains after an ending, seen from its task's start. A project that then cannot pay counts as dropped.</summary>
+    /// <summary>What remains after an ending, as of its task's start. A project that cannot pay is dropped.</summary>
     private Remainder Following(in StepOutcome ending)
     {
         if (ending.Next < 0)
@@ -60,10 +66,17 @@ internal sealed class PriorityPolicy : Policy
             return new Remainder(ending.Next == ChainStep.Finished ? 1 : 0, ending.Duration, 0, 0);
         }
 
+        if (Value(ending.Next, ending.Duration) <= 0)
+        {
+            return default;
+        }
+
         Remainder next = _remainders[ending.Next];
-        return Value(ending.Next, ending.Duration) <= 0
-            ? default
-            : next with { TicksToFinish = ending.Duration + next.TicksToFinish, Cost = next.Cost * Problem.Money.Discount(ending.Duration) };
+        return next with
+        {
+            TicksToFinish = ending.Duration + next.TicksToFinish,
+            Cost = next.Cost * Problem.Money.Discount(ending.Duration),
+        };
     }
 
     /// <param name="TicksToFinish">Expected, given success.</param>

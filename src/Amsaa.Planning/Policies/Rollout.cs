@@ -15,7 +15,8 @@ internal sealed class Rollout(Policy policy)
     private readonly int[] _lastNewsAt = new int[policy.Problem.Chains.Length];
     private readonly double[] _ranks = new double[policy.Problem.Chains.Length];
     private readonly int[] _ranked = new int[policy.Problem.Chains.Length];
-    private readonly List<int> _ready = [], _chosen = [];
+    private readonly List<int> _ready = [];
+    private readonly List<int> _chosen = [];
 
     // Projects that are running or not yet released, by the time at which that changes.
     private readonly PriorityQueue<(int Project, bool Runs), int> _pending = new();
@@ -24,8 +25,8 @@ internal sealed class Rollout(Policy policy)
     /// <summary>A task that goes ahead of all others, whatever the policy thinks of it.</summary>
     public int PinnedTask { get; init; } = -1;
 
-    /// <summary>Is told of each task that a play starts, with the times of its start and its end.</summary>
-    public Action<ChainStep, int, int>? Began { get; init; }
+    /// <summary>Called for each task that a play starts, with the times of its start and its end.</summary>
+    public Action<ChainStep, int, int>? OnTaskStarted { get; init; }
 
     /// <summary>Of the future last played.</summary>
     public double Luck { get; private set; }
@@ -34,9 +35,11 @@ internal sealed class Rollout(Policy policy)
     public int NewsTimes { get; private set; }
 
     /// <summary>Where the last play left a project, and since when. One left at a step was dropped.</summary>
-    public (int Step, int Time) FateOf(int project) => (_stepOf[project], _lastNewsAt[project]);
+    public (int Step, int Time) LastStepOf(int project) => (_stepOf[project], _lastNewsAt[project]);
 
-    /// <summary>The projects that the policy starts now, if one that fits must start and another may not.</summary>
+    /// <summary>The projects that the policy starts now.</summary>
+    /// <param name="forced">A project that must start. It must fit.</param>
+    /// <param name="barred">A project that may not start.</param>
     public ImmutableArray<int> FirstChoice(int? forced = null, int? barred = null)
     {
         Reset();
@@ -54,21 +57,11 @@ internal sealed class Rollout(Policy policy)
 
     public void Draw(ulong seed, int scenario) => Scenarios.Draw(_problem, seed, scenario, _endingOfTask);
 
-    /// <summary>Gives each project random numbers of its own, so that its future is the same whichever others there are.</summary>
-    public void DrawByProject(ulong seed, int scenario)
-    {
-        foreach (Chain chain in _problem.Chains)
-        {
-            var random = new SeededRandom(SeededRandom.Mix(SeededRandom.Mix(seed, (ulong)scenario), (ulong)chain.Index));
-            for (int at = chain.FirstStep; at >= 0; at = _problem.Endings[_endingOfTask[_problem.Steps[at].Task]].Next)
-            {
-                _endingOfTask[_problem.Steps[at].Task] = _problem.Steps[at].FirstEnding + random.Pick(_problem.Steps[at].Odds.AsSpan());
-            }
-        }
-    }
+    public void DrawByProject(ulong seed, int scenario) =>
+        Scenarios.DrawByProject(_problem, seed, scenario, _endingOfTask);
 
-    /// <summary>Profit less luck in the drawn future, from starting these projects now and following the policy after.</summary>
-    public double Play(ImmutableArray<int> starts, BudgetMonitor watch)
+    /// <summary>Profit less luck in the drawn future, if these start now and the policy does the rest.</summary>
+    public double Play(ImmutableArray<int> starts, BudgetMonitor monitor)
     {
         Reset();
         double value = 0;
@@ -81,7 +74,7 @@ internal sealed class Rollout(Policy policy)
             }
         }
 
-        while (_pending.TryPeek(out _, out int time) && watch.Allows(16 + _ready.Count))
+        while (_pending.TryPeek(out _, out int time) && monitor.Allows(16 + _ready.Count))
         {
             while (_pending.TryPeek(out (int Project, bool Runs) next, out int due) && due == time)
             {
@@ -106,7 +99,8 @@ internal sealed class Rollout(Policy policy)
         _pending.Clear();
         _ready.Clear();
         _running = 0;
-        (Luck, NewsTimes) = (0, 0);
+        Luck = 0;
+        NewsTimes = 0;
         for (int project = 0; project < _stepOf.Length; project++)
         {
             Chain chain = _problem.Chains[project];
@@ -128,8 +122,15 @@ internal sealed class Rollout(Policy policy)
         int count = 0;
         foreach (int project in _ready)
         {
-            int step = _stepOf[project], task = _problem.Steps[step].Task;
-            if (_problem.Pools.Fits(task, _free) && (task == PinnedTask ? double.MaxValue : policy.Urgency(step, time, _running > 0)) is > Policy.Never and var urgency)
+            int step = _stepOf[project];
+            int task = _problem.Steps[step].Task;
+            if (!_problem.Pools.Fits(task, _free))
+            {
+                continue;
+            }
+
+            double urgency = task == PinnedTask ? double.MaxValue : policy.Urgency(step, time, _running > 0);
+            if (urgency > Policy.Never)
             {
                 (_ranks[count], _ranked[count]) = (urgency, project);
                 count++;
@@ -147,7 +148,8 @@ internal sealed class Rollout(Policy policy)
                 best = _ranks[i] > _ranks[best] ? i : best;
             }
 
-            int taken = _ranked[best], kept = 0;
+            int taken = _ranked[best];
+            int kept = 0;
             _chosen.Add(taken);
             _problem.Pools.Take(_problem.Steps[_stepOf[taken]].Task, _free);
             for (int i = 0; i < count; i++)
@@ -176,12 +178,13 @@ internal sealed class Rollout(Policy policy)
 
     private double Begin(int project, int time)
     {
-        int step = _stepOf[project], drawn = _endingOfTask[_problem.Steps[step].Task];
+        int step = _stepOf[project];
+        int drawn = _endingOfTask[_problem.Steps[step].Task];
         StepOutcome ending = _problem.Endings[drawn];
         _ready.Remove(project);
         _pending.Enqueue((project, true), time + ending.Duration);
         _running++;
-        Began?.Invoke(_problem.Steps[step], time, time + ending.Duration);
+        OnTaskStarted?.Invoke(_problem.Steps[step], time, time + ending.Duration);
         double luck = policy.Luck(step, drawn, time);
         Luck += luck;
         return (-ending.Cost * _problem.Money.Discount(time)) - luck;

@@ -10,21 +10,31 @@ namespace Amsaa.Planning.Pricing;
 /// </summary>
 internal sealed class PriceFitter
 {
-    private const double FirstStride = 0.3, StepsToHalveStride = 10, RoundingInUse = 1e-9;
+    private const double FirstStride = 0.3;
+    private const double StepsToHalveStride = 10;
+    private const double RoundingInUse = 1e-9;
 
     private readonly PricedValues _values;
-    private readonly double[][] _prices, _use, _drift;
+    private readonly double[][] _prices;
+    private readonly double[][] _use;
+    private readonly double[][] _drift;
     private readonly double[] _typicalAmount;
     private double _lowest = double.PositiveInfinity;
 
-    // What a task might pay for a cell: a guess until prices that high have lowered the bound, and their peak after.
-    private double _guess, _peak;
+    // Two measures of what a task might pay for a cell. The larger sets the stride. The guess halves whenever a step
+    // fails to lower the bound, and the peak is the highest of the best prices so far.
+    private double _guess;
+    private double _peak;
 
     public PriceFitter(PricedValues values, PriorityPolicy priority)
     {
         Problem problem = values.Problem;
         double[][] Curves() => [.. Enumerable.Range(0, problem.Pools.Count).Select(_ => new double[values.Grid.Cells])];
-        (_values, _prices, _use, _drift, Best) = (values, Curves(), Curves(), Curves(), Curves());
+        _values = values;
+        _prices = Curves();
+        _use = Curves();
+        _drift = Curves();
+        Best = Curves();
         _typicalAmount = TypicalAmounts(problem);
         _guess = values.Grid.Ticks * problem.Chains
             .Select(chain => priority.Urgency(chain.FirstStep, chain.Release, othersRun: true))
@@ -41,8 +51,13 @@ internal sealed class PriceFitter
     /// <summary>Takes steps until there are this many in all, or the budget is spent.</summary>
     public void Fit(int steps, int threads, Budget budget)
     {
-        while (Steps < steps && !IsSettled && _values.Solve(_prices, Rounding.Fair, _use, threads, budget) is { } bound)
+        while (Steps < steps && !IsSettled)
         {
+            if (_values.Solve(_prices, Rounding.Fair, _use, threads, budget) is not { } bound)
+            {
+                return;
+            }
+
             TakeStep(bound);
         }
     }
@@ -68,7 +83,8 @@ internal sealed class PriceFitter
 
     private static double[] TypicalAmounts(Problem problem)
     {
-        double[] amounts = new double[problem.Pools.Count], users = new double[problem.Pools.Count];
+        double[] amounts = new double[problem.Pools.Count];
+        double[] users = new double[problem.Pools.Count];
         for (int task = 0; task < problem.TaskCount; task++)
         {
             foreach (PoolDemand need in problem.Pools.NeedsOf(task))
@@ -95,7 +111,9 @@ internal sealed class PriceFitter
     {
         for (int pool = 0; pool < _prices.Length; pool++)
         {
-            double[] prices = _prices[pool], use = _use[pool], drift = _drift[pool];
+            double[] prices = _prices[pool];
+            double[] use = _use[pool];
+            double[] drift = _drift[pool];
             int capacity = Math.Max(1, _values.Problem.Pools.Capacity[pool]);
             for (int cell = 0; cell < prices.Length; cell++)
             {

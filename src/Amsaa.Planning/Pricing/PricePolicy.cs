@@ -7,7 +7,8 @@ namespace Amsaa.Planning.Pricing;
 /// <summary>Starts what gains most over waiting a little, when every project pays the fitted prices.</summary>
 internal sealed unsafe class PricePolicy(PricedValues values, PriorityPolicy priority) : Policy(values.Problem)
 {
-    private readonly int _ticks = values.Grid.Ticks, _end = values.Grid.End;
+    private readonly int _ticks = values.Grid.Ticks;
+    private readonly int _end = values.Grid.End;
 
     public override double Urgency(int step, int time, bool othersRun)
     {
@@ -28,7 +29,7 @@ internal sealed unsafe class PricePolicy(PricedValues values, PriorityPolicy pri
         return (needsSecondOpinion ? priority.Urgency(step, time, othersRun) > 0 : pays) ? gain : Never;
     }
 
-    protected override double Outlook(int step, int time) => At(values.Ready[step], time);
+    protected override double ValueIfReady(int step, int time) => At(values.Ready[step], time);
 
     protected override double Rent(int task, int start, int end)
     {

@@ -11,16 +11,20 @@ namespace Amsaa.Planning.Pricing;
 /// </summary>
 internal sealed unsafe class PricedValues : IDisposable
 {
-    /// <summary>Projects are summed in fixed groups, so that the number of threads cannot change a sum's rounding.</summary>
-    private const int MostGroups = 8, StepCellsWorthAGroup = 40_000;
+    // Projects are summed in fixed groups, so that the number of threads cannot change rounding.
+    private const int MostGroups = 8;
+    private const int StepCellsWorthAGroup = 40_000;
 
     private readonly ProjectSolver[] _groups;
 
     public PricedValues(Problem problem, TimeGrid grid)
     {
-        (Problem, Grid) = (problem, grid);
-        (Starting, Ready) = (new ValueGrid(problem.Steps.Length, grid), new ValueGrid(problem.Steps.Length, grid));
-        (RentLeft, Revenue) = (new ValueGrid(problem.Pools.Count, grid), new ValueGrid(problem.Chains.Length, grid));
+        Problem = problem;
+        Grid = grid;
+        Starting = new ValueGrid(problem.Steps.Length, grid);
+        Ready = new ValueGrid(problem.Steps.Length, grid);
+        RentLeft = new ValueGrid(problem.Pools.Count, grid);
+        Revenue = new ValueGrid(problem.Chains.Length, grid);
         int groups = (int)Math.Clamp((long)problem.Steps.Length * grid.Cells / StepCellsWorthAGroup, 1, MostGroups);
         _groups = [.. Enumerable.Range(0, groups).Select(_ => new ProjectSolver(this))];
         for (int project = 0; project < problem.Chains.Length; project++)
@@ -47,16 +51,20 @@ internal sealed unsafe class PricedValues : IDisposable
 
     public ValueGrid Revenue { get; }
 
-    public static long BytesFor(Problem problem, TimeGrid grid) =>
-        ((2L * problem.Steps.Length) + problem.Chains.Length + ((MostGroups + 5L) * problem.Pools.Count)) * ValueGrid.StrideFor(grid) * sizeof(double);
+    public static long BytesFor(Problem problem, TimeGrid grid)
+    {
+        long rows = (2L * problem.Steps.Length) + problem.Chains.Length + ((MostGroups + 5L) * problem.Pools.Count);
+        return rows * ValueGrid.StrideFor(grid) * sizeof(double);
+    }
 
-    /// <summary>What one more unit of each pool is worth for a tick, on average over the time in which any is scarce.</summary>
+    /// <summary>What one more unit of each pool is worth a tick, averaged over the time when any is scarce.</summary>
     public ImmutableArray<CapacityPrice> Summarise()
     {
         IEnumerable<int> pools = Enumerable.Range(0, Problem.Pools.Count);
         int scarceCells = pools.Max(pool => new ReadOnlySpan<double>(RentLeft[pool], Grid.Cells + 1).IndexOf(0));
-        return [.. pools
-            .Select(pool => new CapacityPrice(Problem.Pools.Names[pool].Kind, Problem.Pools.Names[pool].Name, RentLeft[pool][0] / Math.Max(1, scarceCells * Grid.Ticks)))
+        int scarceTicks = Math.Max(1, scarceCells * Grid.Ticks);
+        return [.. Problem.Pools.Names
+            .Select((named, pool) => new CapacityPrice(named.Kind, named.Name, RentLeft[pool][0] / scarceTicks))
             .OrderByDescending(price => price.PerTick)];
     }
 
@@ -80,9 +88,11 @@ internal sealed unsafe class PricedValues : IDisposable
         int taken = -1;
         ParallelWork.Run(Math.Min(threads, _groups.Length), _ =>
         {
-            for (int group; (group = Interlocked.Increment(ref taken)) < _groups.Length;)
+            int group = Interlocked.Increment(ref taken);
+            while (group < _groups.Length)
             {
                 _groups[group].Solve(group, _groups.Length, rounding, use is not null, budget);
+                group = Interlocked.Increment(ref taken);
             }
         });
 
@@ -116,7 +126,7 @@ internal sealed unsafe class PricedValues : IDisposable
 /// <summary>How a duration becomes whole cells. The two are the same when a cell is one tick.</summary>
 internal enum Rounding
 {
-    /// <summary>Split between the two nearest, keeping its mean. The values are good estimates but prove nothing.</summary>
+    /// <summary>Split between the two nearest, keeping its mean. The values estimate well but prove nothing.</summary>
     Fair,
 
     /// <summary>

@@ -3,27 +3,44 @@ using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Pricing;
 
-/// <summary>Works out one group of projects for <see cref="PricedValues"/>: values from the last task back, then use from the first on.</summary>
+/// <summary>
+/// Works out one group of projects for <see cref="PricedValues"/>: their values from the last task back, and then their
+/// use of each pool from the first task on.
+/// </summary>
 internal sealed unsafe class ProjectSolver : IDisposable
 {
-    private const int TaskRentRow = 0, ZeroRow = 1, DiscountRow = 2, LateDiscountRow = 3, SumRow = 4, FirstEndingRow = 5;
+    // The rows of the scratch grid.
+    private const int TaskRentRow = 0;
+    private const int ZeroRow = 1;
+    private const int DiscountRow = 2;
+    private const int LateDiscountRow = 3;
+    private const int SumRow = 4;
+    private const int FirstEndingRow = 5;
 
     private readonly PricedValues _values;
     private readonly Problem _problem;
-    private readonly int _cells, _ticks;
-    private readonly ValueGrid _scratch, _arrivals, _useChanges;
+    private readonly int _cells;
+    private readonly int _ticks;
+    private readonly ValueGrid _scratch;
+    private readonly ValueGrid _arrivals;
+    private readonly ValueGrid _useChanges;
     private Rounding _rounding;
 
     public ProjectSolver(PricedValues values)
     {
-        (_values, _problem, _cells, _ticks) = (values, values.Problem, values.Grid.Cells, values.Grid.Ticks);
+        _values = values;
+        _problem = values.Problem;
+        _cells = values.Grid.Cells;
+        _ticks = values.Grid.Ticks;
         _scratch = new ValueGrid(FirstEndingRow + _problem.MostEndings, values.Grid);
         _arrivals = new ValueGrid(_problem.Chains.Select(chain => chain.StepCount).DefaultIfEmpty().Max(), values.Grid);
         _useChanges = new ValueGrid(_problem.Pools.Count, values.Grid);
         for (int cell = 0; cell <= _cells; cell++)
         {
-            _scratch[DiscountRow][cell] = _problem.Money.Discount(cell * _ticks);
-            _scratch[LateDiscountRow][cell] = _problem.Money.Discount((cell * _ticks) + (cell < _cells ? _ticks - 1 : 0));
+            int firstTick = cell * _ticks;
+            int lastTick = cell < _cells ? firstTick + _ticks - 1 : firstTick;
+            _scratch[DiscountRow][cell] = _problem.Money.Discount(firstTick);
+            _scratch[LateDiscountRow][cell] = _problem.Money.Discount(lastTick);
         }
     }
 
@@ -32,7 +49,8 @@ internal sealed unsafe class ProjectSolver : IDisposable
 
     public void Solve(int firstProject, int stride, Rounding rounding, bool findUse, Budget budget)
     {
-        (_rounding, Value) = (rounding, 0);
+        _rounding = rounding;
+        Value = 0;
         for (int pool = 0; pool < _problem.Pools.Count; pool++)
         {
             RowMath.Fill(_useChanges[pool], 0, _cells + 1);
@@ -62,7 +80,8 @@ internal sealed unsafe class ProjectSolver : IDisposable
         double held = 0;
         for (int cell = 0; cell < use.Length; cell++)
         {
-            use[cell] += held += _useChanges[pool][cell];
+            held += _useChanges[pool][cell];
+            use[cell] += held;
         }
     }
 
@@ -76,7 +95,8 @@ internal sealed unsafe class ProjectSolver : IDisposable
     private double* Discounts => _scratch[_rounding == Rounding.Down ? LateDiscountRow : DiscountRow];
 
     /// <summary>A running task started at time 0 exactly, so its cost gets no discount from rounding.</summary>
-    private double RunningValue(int step) => _values.Starting[step][0] - (_problem.Steps[step].MeanCost * (1 - Discounts[0]));
+    private double RunningValue(int step) =>
+        _values.Starting[step][0] - (_problem.Steps[step].MeanCost * (1 - Discounts[0]));
 
     private void FindValues(Chain chain)
     {
@@ -90,7 +110,8 @@ internal sealed unsafe class ProjectSolver : IDisposable
                 FindEndingValues(step);
             }
 
-            double* starting = _values.Starting[at], ready = _values.Ready[at];
+            double* starting = _values.Starting[at];
+            double* ready = _values.Ready[at];
             RowMath.Blend(starting, -step.MeanCost, Discounts, -1, _scratch[TaskRentRow], length);
             for (int i = 0; i < step.Odds.Length; i++)
             {
@@ -103,7 +124,8 @@ internal sealed unsafe class ProjectSolver : IDisposable
             double best = 0;
             for (int cell = _cells; cell >= 0; cell--)
             {
-                ready[cell] = best = double.MaxNative(starting[cell], best);
+                best = double.MaxNative(starting[cell], best);
+                ready[cell] = best;
             }
         }
     }
@@ -115,7 +137,8 @@ internal sealed unsafe class ProjectSolver : IDisposable
     private void FindEndingValues(in ChainStep step)
     {
         int length = _cells + 1;
-        double* rent = _scratch[TaskRentRow], sum = _scratch[SumRow];
+        double* rent = _scratch[TaskRentRow];
+        double* sum = _scratch[SumRow];
         RowMath.Fill(rent, 0, length);
         foreach (PoolDemand need in _problem.Pools.NeedsOf(step.Task))
         {
@@ -126,7 +149,12 @@ internal sealed unsafe class ProjectSolver : IDisposable
         {
             StepOutcome ending = _problem.Endings[step.FirstEnding + i];
             (int whole, double part) = CellsOf(ending);
-            double* later = ending.Next >= 0 ? _values.Ready[ending.Next] : ending.Next == ChainStep.Finished ? _values.Revenue[step.Project] : _scratch[ZeroRow];
+            double* later = ending.Next switch
+            {
+                >= 0 => _values.Ready[ending.Next],
+                ChainStep.Finished => _values.Revenue[step.Project],
+                _ => _scratch[ZeroRow],
+            };
             double* result = _scratch[FirstEndingRow + i];
             int inside = _cells - whole;
             RowMath.Blend(part == 0 ? result : sum, 1, later + whole, 1, rent + whole, inside + 1);
@@ -144,7 +172,9 @@ internal sealed unsafe class ProjectSolver : IDisposable
         _arrivals[0][release] = 1;
         for (int at = chain.FirstStep; at < chain.FirstStep + chain.StepCount; at++)
         {
-            double* arrivals = _arrivals[at - chain.FirstStep], starting = _values.Starting[at], ready = _values.Ready[at];
+            double* arrivals = _arrivals[at - chain.FirstStep];
+            double* starting = _values.Starting[at];
+            double* ready = _values.Ready[at];
             bool forced = chain.IsRunning && at == chain.FirstStep;
             double waiting = 0;
             for (int cell = 0; cell < _cells && (forced || ready[cell] > 0); cell++)
@@ -190,7 +220,15 @@ internal sealed unsafe class ProjectSolver : IDisposable
         }
     }
 
-    private (int Whole, double Part) CellsOf(in StepOutcome ending) =>
-        _ticks == 1 ? (Math.Min(_cells, ending.Duration), 0)
-        : (Math.Min(_cells, ending.Duration / _ticks), _rounding == Rounding.Down ? 0 : (double)(ending.Duration % _ticks) / _ticks);
+    private (int Whole, double Part) CellsOf(in StepOutcome ending)
+    {
+        // The usual case, and it saves a division.
+        if (_ticks == 1)
+        {
+            return (Math.Min(_cells, ending.Duration), 0);
+        }
+
+        double part = _rounding == Rounding.Down ? 0 : (double)(ending.Duration % _ticks) / _ticks;
+        return (Math.Min(_cells, ending.Duration / _ticks), part);
+    }
 }

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Amsaa.Planning.Pricing;
 
-/// <summary>Arithmetic on rows of a table. No element depends on another, so the vector width cannot change a result.</summary>
+/// <summary>
+/// Arithmetic on rows of a table. No element depends on another, so the vector width cannot change a result.
+/// </summary>
+/// <remarks><c>TensorPrimitives</c> gives the same bits, but takes up to four times as long on short rows.</remarks>
 internal static unsafe class RowMath
 {
     /// <summary>Every row has room for this many more elements, which the loops here may read and overwrite.</summary>
@@ -21,7 +24,8 @@ internal static unsafe class RowMath
 
     /// <summary><c>result = firstWeight * first + secondWeight * second</c></summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Blend(double* result, double firstWeight, double* first, double secondWeight, double* second, int length)
+    public static void Blend(
+        double* result, double firstWeight, double* first, double secondWeight, double* second, int length)
     {
         for (int i = 0; i < length; i += Vector<double>.Count)
         {
@@ -30,11 +34,5 @@ internal static unsafe class RowMath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fill(double* row, double value, int length)
-    {
-        for (int i = 0; i < length; i += Vector<double>.Count)
-        {
-            new Vector<double>(value).Store(row + i);
-        }
-    }
+    public static void Fill(double* row, double value, int length) => new Span<double>(row, length).Fill(value);
 }

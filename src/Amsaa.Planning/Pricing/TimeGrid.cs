@@ -3,12 +3,13 @@ using Amsaa.Planning.Model;
 namespace Amsaa.Planning.Pricing;
 
 /// <summary>
-/// The times that get a price: <paramref name="Cells"/> of <paramref name="Ticks"/> each. A cell is one tick unless that
-/// would make the tables too large. All later time is free of charge.
+/// The times that get a price: <paramref name="Cells"/> of <paramref name="Ticks"/> each. A cell is one tick unless
+/// that would make the tables too large. All later time is free of charge.
 /// </summary>
 internal readonly record struct TimeGrid(int Cells, int Ticks)
 {
-    private const int MostCells = 512, FewestCells = 24;
+    private const int MostCells = 512;
+    private const int FewestCells = 24;
     private const long MostOddsTimesCells = 8_000_000;
 
     public int End => Cells * Ticks;
@@ -22,10 +23,11 @@ internal readonly record struct TimeGrid(int Cells, int Ticks)
         return new TimeGrid(((span - 1) / ticks) + 1, ticks);
     }
 
-    /// <summary>A generous guess at when the last task ends: twice the expected load on the busiest pool, and then the longest project.</summary>
+    /// <summary>A generous guess at the last end: twice the busiest pool's load, plus the longest project.</summary>
     private static double BusySpan(Problem problem)
     {
-        double[] load = new double[problem.Pools.Count], reached = new double[problem.Steps.Length];
+        double[] load = new double[problem.Pools.Count];
+        double[] reached = new double[problem.Steps.Length];
         double longest = 0;
         foreach (Chain chain in problem.Chains)
         {
@@ -36,12 +38,14 @@ internal readonly record struct TimeGrid(int Cells, int Ticks)
                 ref readonly ChainStep step = ref problem.Steps[at];
                 foreach (PoolDemand need in problem.Pools.NeedsOf(step.Task))
                 {
-                    load[need.Pool] += reached[at] * step.MeanDuration * need.Amount / problem.Pools.Capacity[need.Pool];
+                    int capacity = problem.Pools.Capacity[need.Pool];
+                    load[need.Pool] += reached[at] * step.MeanDuration * need.Amount / capacity;
                 }
 
                 for (int i = 0; i < step.Odds.Length; i++)
                 {
-                    if (problem.Endings[step.FirstEnding + i].Next is >= 0 and int next)
+                    int next = problem.Endings[step.FirstEnding + i].Next;
+                    if (next >= 0)
                     {
                         reached[next] += reached[at] * step.Odds[i];
                     }

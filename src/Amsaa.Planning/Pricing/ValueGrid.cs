@@ -16,7 +16,8 @@ internal sealed unsafe class ValueGrid : IDisposable
 
     public double* this[int row] => (double*)_memory.Start + ((long)row * _stride);
 
-    public static int StrideFor(TimeGrid grid) => (grid.Cells + 1 + (2 * RowMath.Padding)) / RowMath.Padding * RowMath.Padding;
+    public static int StrideFor(TimeGrid grid) =>
+        (grid.Cells + 1 + (2 * RowMath.Padding)) / RowMath.Padding * RowMath.Padding;
 
     public void Dispose() => _memory.Dispose();
 }

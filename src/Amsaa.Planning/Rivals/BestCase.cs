@@ -21,21 +21,23 @@ internal sealed class BestCase
     private readonly Position[] _positions;
     private readonly TaskRealization[] _unstarted;
 
-    public BestCase(Problem problem, OfflineCache cache, BudgetMonitor watch)
+    public BestCase(Problem problem, OfflineCache cache, BudgetMonitor monitor)
     {
-        (_problem, _solver) = (problem, new OfflineSolver(problem, cache, watch));
+        _problem = problem;
+        _solver = new OfflineSolver(problem, cache, monitor);
         _scenario = new Scenario(problem, [.. Enumerable.Range(0, problem.TaskCount)], BestEndings(problem));
-        (_positions, _unstarted) = (new Position[problem.Chains.Length], [.. _scenario.Fates]);
+        _positions = new Position[problem.Chains.Length];
+        _unstarted = [.. _scenario.Fates];
     }
 
-    public double Of(MarkovState course)
+    public double Of(MarkovState state)
     {
         for (int project = 0; project < _positions.Length; project++)
         {
-            _positions[project] = PositionOf(course.Places[project], course.Time);
+            _positions[project] = PositionOf(state.Positions[project], state.Time);
         }
 
-        double value = _solver.Solve(course.Time, _positions, _scenario);
+        double value = _solver.Solve(state.Time, _positions, _scenario);
         foreach (Position position in _positions)
         {
             if (position.IsRunning)
@@ -47,28 +49,33 @@ internal sealed class BestCase
         return value;
     }
 
-    /// <summary>A running task's cost and revenue are booked already. Even a failure frees its lab, so it ends as soon as it can.</summary>
-    private Position PositionOf(MarkovState.Place place, int time)
+    /// <summary>A running task is already booked, so it costs and earns nothing, and ends as soon as it can.</summary>
+    private Position PositionOf(MarkovState.ProjectPosition position, int time)
     {
-        if (place.Step < 0)
+        if (position.Step < 0)
         {
             return Position.Ended;
         }
 
-        int task = _problem.Steps[place.Step].Task;
-        if (!place.IsRunning)
+        int task = _problem.Steps[position.Step].Task;
+        if (!position.IsRunning)
         {
             return new Position(task, Position.NotStarted);
         }
 
         int next = _unstarted[task].Next;
-        if (place.SoonestEnd == time)
+        if (position.SoonestEnd == time)
         {
             return next < 0 ? Position.Ended : new Position(next, Position.NotStarted);
         }
 
-        _scenario.Fates[task] = _unstarted[task] with { Duration = place.SoonestEnd - place.Start, Cost = 0, Next = next < 0 ? ChainStep.Failed : next };
-        return new Position(task, place.Start);
+        _scenario.Fates[task] = _unstarted[task] with
+        {
+            Duration = position.SoonestEnd - position.Start,
+            Cost = 0,
+            Next = next < 0 ? ChainStep.Failed : next,
+        };
+        return new Position(task, position.Start);
     }
 
     private static StepOutcome[] BestEndings(Problem problem)
@@ -77,16 +84,19 @@ internal sealed class BestCase
         Array.Fill(best, new StepOutcome(1, ChainStep.Failed, 0));
         foreach (ChainStep step in problem.Steps)
         {
-            double discount = problem.Money.Discount(Math.Min(problem.LastTick, problem.Money.WorthlessFrom(step.Project)));
+            int lastPayingTick = Math.Min(problem.LastTick, problem.Money.WorthlessFrom(step.Project));
+            double discount = problem.Money.Discount(lastPayingTick);
             for (int outcome = 0; outcome < step.Odds.Length; outcome++)
             {
-                StepOutcome ending = problem.Endings[step.FirstEnding + outcome], known = best[step.Task];
+                StepOutcome ending = problem.Endings[step.FirstEnding + outcome];
+                StepOutcome known = best[step.Task];
                 if (step.Odds[outcome] > 0 && ending.Next != ChainStep.Failed)
                 {
                     double cost = ending.Cost * discount;
+                    int shortest = Math.Min(known.Duration, ending.Duration);
                     best[step.Task] = known.Next == ChainStep.Failed
                         ? ending with { Cost = cost }
-                        : new StepOutcome(Math.Min(known.Duration, ending.Duration), ending.Next, Math.Min(known.Cost, cost));
+                        : new StepOutcome(shortest, ending.Next, Math.Min(known.Cost, cost));
                 }
             }
         }

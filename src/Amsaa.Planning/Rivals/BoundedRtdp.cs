@@ -10,14 +10,19 @@ namespace Amsaa.Planning.Rivals;
 /// Bounded real-time dynamic programming (McMahan, Likhachev and Gordon, 2005). A trial follows the upper bound through
 /// choices and the gap between the bounds through chances, then tightens both on its way back.
 /// </summary>
-internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds> graph, BestCase bestCase, BudgetMonitor watch, ulong seed)
+internal sealed class BoundedRtdp(
+    Problem problem, StateGraph<BoundedRtdp.Bounds> graph, BestCase bestCase, BudgetMonitor monitor, ulong seed)
 {
     private const int Root = StateGraph<Bounds>.Root;
 
-    /// <summary>A trial ends where the gap ahead is under this share of the root's. Short trials do most for the first decision.</summary>
+    /// <summary>
+    /// A trial ends where the gap ahead is under this share of the root's. Short trials do most for the first decision.
+    /// </summary>
     private const double GapWorthFollowing = 0.5;
 
-    private readonly MarkovState _present = new(problem), _course = new(problem), _child = new(problem);
+    private readonly MarkovState _present = new(problem);
+    private readonly MarkovState _state = new(problem);
+    private readonly MarkovState _child = new(problem);
     private readonly Stack<int> _path = new();
     private readonly List<int> _starts = [];
     private readonly Transition[] _branches = new Transition[problem.MostEndings + 1];
@@ -26,11 +31,12 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
 
     public static PlannerAnswer? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
-        var watch = new BudgetMonitor(budget);
+        var monitor = new BudgetMonitor(budget);
         using var cache = new OfflineCache();
-        using var graph = new StateGraph<Bounds>(settings.SearchBytes, watch);
-        return new BoundedRtdp(priority.Problem, graph, new BestCase(priority.Problem, cache, watch), watch, settings.Seed)
-            .Run(settings.ScenariosOr(int.MaxValue));
+        using var graph = new StateGraph<Bounds>(settings.SearchBytes, monitor);
+        var bestCase = new BestCase(priority.Problem, cache, monitor);
+        var search = new BoundedRtdp(priority.Problem, graph, bestCase, monitor, settings.Seed);
+        return search.Run(settings.ScenariosOr(int.MaxValue));
     }
 
     private PlannerAnswer? Run(int wanted)
@@ -40,8 +46,9 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
         for (int trials = 1; trials <= wanted && found is not { Proven: true }; trials++)
         {
             Trial();
-            double assured = ChooseGreedily(), bound = graph[Root].Known.Upper;
-            if (watch.Stopped)
+            double assured = ChooseGreedily();
+            double bound = graph[Root].Known.Upper;
+            if (monitor.Stopped)
             {
                 break;
             }
@@ -61,56 +68,59 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
 
     private void Trial()
     {
-        _course.CopyFrom(_present);
-        for (int node = Root; !_course.IsOver && Update(node);)
+        _state.CopyFrom(_present);
+        for (int node = Root; !_state.IsOver && Update(node);)
         {
             _path.Push(node);
-            if ((_course.IsChoice ? Greedy(node) : DrawByGap(node)) is not { } link)
+            Transition? next = _state.IsChoice ? Greedy(node) : DrawByGap(node);
+            if (next is not { } transition)
             {
                 break;
             }
 
-            _course.Make(link.Move);
-            node = link.Child;
+            _state.Make(transition.Move);
+            node = transition.Child;
         }
 
-        while (_path.TryPop(out int node) && watch.Allows(32))
+        while (_path.TryPop(out int node) && monitor.Allows(32))
         {
             BackUp(node);
         }
     }
 
-    /// <summary>Lists the starts that the upper bound favours now, and returns the lower bound on their value.</summary>
+    /// <summary>Lists the starts that the upper bound favours now, and returns their lower bound.</summary>
     private double ChooseGreedily()
     {
-        _course.CopyFrom(_present);
+        _state.CopyFrom(_present);
         _starts.Clear();
-        (int node, double reward) = (Root, 0);
-        while (_course is { IsChoice: true, Time: 0 } && Update(node))
+        int node = Root;
+        double reward = 0;
+        while (_state is { IsChoice: true, Time: 0 } && Update(node))
         {
-            Transition link = Greedy(node);
-            (node, reward) = (link.Child, reward + _course.Make(link.Move));
-            if (link.Move != MarkovState.Pass)
+            Transition transition = Greedy(node);
+            node = transition.Child;
+            reward += _state.Make(transition.Move);
+            if (transition.Move != MarkovState.Pass)
             {
-                _starts.Add(link.Move);
+                _starts.Add(transition.Move);
             }
         }
 
         return reward + graph[node].Known.Lower;
     }
 
-    /// <summary>Backs up the node at which the course stands, listing its moves if it is new. False if work must stop.</summary>
+    /// <summary>Backs up the current state's node, listing its moves if it is new. False if work must stop.</summary>
     private bool Update(int node)
     {
-        if (graph[node].FirstLink < 0)
+        if (graph[node].FirstTransition < 0)
         {
-            int moves = _course.IsChoice ? problem.Chains.Length : _course.Due.Odds.Length;
+            int moves = _state.IsChoice ? problem.Chains.Length : _state.Due.Odds.Length;
             for (int move = MarkovState.Pass; move < moves; move++)
             {
-                double odds = !_course.IsChoice ? _course.OddsOf(move) : move == MarkovState.Pass || _course.CanStart(move) ? 1 : 0;
-                if (odds > 0 && watch.Allows(16 * problem.Chains.Length))
+                double odds = OddsOf(move);
+                if (odds > 0 && monitor.Allows(16 * problem.Chains.Length))
                 {
-                    _child.CopyFrom(_course);
+                    _child.CopyFrom(_state);
                     double reward = _child.Make(move);
                     graph.Connect(node, move, NodeOf(_child), odds, reward);
                 }
@@ -118,15 +128,26 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
         }
 
         BackUp(node);
-        return watch.Allows(32 + problem.Chains.Length);
+        return monitor.Allows(32 + problem.Chains.Length);
     }
 
-    private int NodeOf(MarkovState course)
+    /// <summary>At a choice, 1 for a move that is allowed and 0 for one that is not.</summary>
+    private double OddsOf(int move)
     {
-        int node = graph.NodeOf(course, out bool isNew);
-        if (isNew && !course.IsOver)
+        if (!_state.IsChoice)
         {
-            graph[node].Known = new Bounds(0, bestCase.Of(course));
+            return _state.OddsOf(move);
+        }
+
+        return move == MarkovState.Pass || _state.CanStart(move) ? 1 : 0;
+    }
+
+    private int NodeOf(MarkovState state)
+    {
+        int node = graph.NodeOf(state, out bool isNew);
+        if (isNew && !state.IsOver)
+        {
+            graph[node].Known = new Bounds(0, bestCase.Of(state));
         }
 
         return node;
@@ -135,28 +156,31 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
     private void BackUp(int node)
     {
         ref StateGraph<Bounds>.Node state = ref graph[node];
-        double lower = 0, upper = 0;
-        foreach (Transition link in graph.LinksOf(node))
+        double lower = 0;
+        double upper = 0;
+        foreach (Transition transition in graph.TransitionsOf(node))
         {
-            Bounds child = graph[link.Child].Known;
+            Bounds child = graph[transition.Child].Known;
             (lower, upper) = state.IsChoice
-                ? (Math.Max(lower, link.Reward + child.Lower), Math.Max(upper, link.Reward + child.Upper))
-                : (lower + (link.Odds * child.Lower), upper + (link.Odds * child.Upper));
+                ? (Math.Max(lower, transition.Reward + child.Lower), Math.Max(upper, transition.Reward + child.Upper))
+                : (lower + (transition.Odds * child.Lower), upper + (transition.Odds * child.Upper));
         }
 
         state.Known = new Bounds(lower, Math.Min(upper, state.Known.Upper));
     }
 
-    /// <summary>Waiting is a node's last link, so a start that is as good wins.</summary>
+    /// <summary>Waiting is a node's last transition, so a start that is as good wins.</summary>
     private Transition Greedy(int node)
     {
-        (Transition best, double top) = (default, double.NegativeInfinity);
-        foreach (Transition link in graph.LinksOf(node))
+        Transition best = default;
+        double top = double.NegativeInfinity;
+        foreach (Transition transition in graph.TransitionsOf(node))
         {
             // Far below the tolerance of a proof, so that ties along a path cannot add up to keep the bounds apart.
-            if (link.Reward + graph[link.Child].Known.Upper is var upper && upper > top + (problem.TieTolerance * 1e-4))
+            double upper = transition.Reward + graph[transition.Child].Known.Upper;
+            if (upper > top + (problem.TieTolerance * 1e-4))
             {
-                (best, top) = (link, upper);
+                (best, top) = (transition, upper);
             }
         }
 
@@ -165,11 +189,14 @@ internal sealed class BoundedRtdp(Problem problem, StateGraph<BoundedRtdp.Bounds
 
     private Transition? DrawByGap(int node)
     {
-        (int count, double gap) = (0, 0);
-        foreach (Transition link in graph.LinksOf(node))
+        int count = 0;
+        double gap = 0;
+        foreach (Transition transition in graph.TransitionsOf(node))
         {
-            _branches[count] = link;
-            gap += _shares[count++] = link.Odds * graph[link.Child].Known.Gap;
+            _branches[count] = transition;
+            _shares[count] = transition.Odds * graph[transition.Child].Known.Gap;
+            gap += _shares[count];
+            count++;
         }
 
         if (gap <= GapWorthFollowing * graph[Root].Known.Gap)

@@ -10,7 +10,7 @@ internal enum Heuristic
     HighestReward,
 }
 
-/// <summary>The simple rules that confine <see cref="ConfinedDp"/>. None starts a project that cannot pay on its own.</summary>
+/// <summary>The simple rules that confine <see cref="ConfinedDp"/>. None starts a project that cannot pay.</summary>
 internal sealed class Heuristics
 {
     private readonly PriorityPolicy _priority;
@@ -21,15 +21,22 @@ internal sealed class Heuristics
     public Heuristics(PriorityPolicy priority)
     {
         Problem problem = priority.Problem;
-        (_priority, _ahead) = (priority, new (double, double)[problem.Steps.Length]);
+        _priority = priority;
+        _ahead = new (double, double)[problem.Steps.Length];
         for (int at = _ahead.Length - 1; at >= 0; at--)
         {
             ChainStep step = problem.Steps[at];
-            double chance = 0, ticks = 0;
+            double chance = 0;
+            double ticks = 0;
             for (int outcome = 0; outcome < step.Odds.Length; outcome++)
             {
                 StepOutcome ending = problem.Endings[step.FirstEnding + outcome];
-                (double Chance, double Ticks) later = ending.Next >= 0 ? _ahead[ending.Next] : (ending.Next == ChainStep.Finished ? 1 : 0, 0);
+                (double Chance, double Ticks) later = ending.Next switch
+                {
+                    >= 0 => _ahead[ending.Next],
+                    ChainStep.Finished => (1, 0),
+                    _ => (0, 0),
+                };
                 chance += step.Odds[outcome] * later.Chance;
                 ticks += step.Odds[outcome] * later.Chance * (ending.Duration + later.Ticks);
             }
@@ -39,14 +46,20 @@ internal sealed class Heuristics
     }
 
     /// <summary>The project that the heuristic starts next, or <see cref="MarkovState.Pass"/>.</summary>
-    public int Move(Heuristic heuristic, MarkovState course)
+    public int Move(Heuristic heuristic, MarkovState state)
     {
-        (int best, double top) = (MarkovState.Pass, double.NegativeInfinity);
-        for (int project = 0; project < course.Places.Length; project++)
+        int best = MarkovState.Pass;
+        double top = double.NegativeInfinity;
+        for (int project = 0; project < state.Positions.Length; project++)
         {
-            int step = course.Places[project].Step;
-            if (course.CanStart(project) && Score(heuristic, project, step, course.Time) is var score && score > top
-                && _priority.Urgency(step, course.Time, othersRun: true) > Policy.Never)
+            if (!state.CanStart(project))
+            {
+                continue;
+            }
+
+            int step = state.Positions[project].Step;
+            double score = Score(heuristic, project, step, state.Time);
+            if (score > top && _priority.Urgency(step, state.Time, othersRun: true) > Policy.Never)
             {
                 (best, top) = (project, score);
             }

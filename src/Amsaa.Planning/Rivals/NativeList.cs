@@ -2,11 +2,12 @@ using Amsaa.Search.Engine;
 
 namespace Amsaa.Planning.Rivals;
 
-/// <summary>A list outside the managed heap that grows a block at a time, so that no copy or collection can miss a deadline.</summary>
+/// <summary>A list outside the managed heap that grows by blocks, so that no copy or collection delays it.</summary>
 internal sealed unsafe class NativeList<T> : IDisposable
     where T : unmanaged
 {
-    private const int BlockShift = 15, BlockLength = 1 << BlockShift;
+    private const int BlockShift = 15;
+    private const int BlockLength = 1 << BlockShift;
 
     private readonly List<ZeroedMemory> _blocks = [];
 

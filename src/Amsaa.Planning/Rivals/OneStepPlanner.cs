@@ -8,37 +8,48 @@ using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Planning.Rivals;
 
-/// <summary>1s-AA on the X-MDP and the offline solver that Amsaa uses. A choice is a set of starts, then a wait for news.</summary>
+/// <summary>1s-AA on Amsaa's X-MDP and offline solver. A choice is a set of starts, then a wait for news.</summary>
 internal static class OneStepPlanner
 {
-    private const int LargestDefaultSample = 20_000, MostSetsListed = 128, ChoicesReported = 3;
+    private const int LargestDefaultSample = 20_000;
+    private const int MostSetsListed = 128;
+    private const int ChoicesReported = 3;
 
     public static PlannerAnswer? Search(PriorityPolicy priority, PlanSettings settings, Budget budget)
     {
         Problem problem = priority.Problem;
-        if ((EverySet(problem) ?? Candidates.Around(priority, budget, new Rollout(priority).FirstChoice(), [])) is not { } sets)
+        List<ImmutableArray<int>>? sets = EverySet(problem)
+            ?? Candidates.Around(priority, budget, new Rollout(priority).FirstChoice(), []);
+        if (sets is null)
         {
             return null;
         }
 
         using var cache = new OfflineCache();
         var search = new OneStepSearch<Scenario>(
-            watch => new SchedulingMdp(problem, cache, watch),
+            monitor => new SchedulingMdp(problem, cache, monitor),
             SchedulingMdp.Root(problem),
             [.. sets.Select(set => (int[])[.. set, BestChoices.Wait(problem)])],
             settings.Threads);
         int wanted = settings.ScenariosOr(LargestDefaultSample);
-        for (bool added = true; added && search.SampleSize < wanted;)
+        while (search.SampleSize < wanted)
         {
             int first = search.SampleSize;
-            added = search.TryAdd(Math.Min(search.NextSampleSize, wanted) - first, i => (Scenario.Draw(problem, settings.Seed, first + i), 1), budget);
+            int count = Math.Min(search.NextSampleSize, wanted) - first;
+            if (!search.TryAdd(count, i => (Scenario.Draw(problem, settings.Seed, first + i), 1), budget))
+            {
+                break;
+            }
         }
 
-        return search.SampleSize == 0 ? null
-            : PlannerAnswer.From(Best([.. sets.Select((set, i) => new ValuedStarts(set, search.ValueOf(i)))], problem.TieTolerance), problem.TieTolerance) with
-            {
-                Work = new WorkDone(search.SampleSize, 0, 0),
-            };
+        if (search.SampleSize == 0)
+        {
+            return null;
+        }
+
+        List<ValuedStarts> valued = [.. sets.Select((set, i) => new ValuedStarts(set, search.ValueOf(i)))];
+        var answer = PlannerAnswer.From(Best(valued, problem.TieTolerance), problem.TieTolerance);
+        return answer with { Work = new WorkDone(search.SampleSize, 0, 0) };
     }
 
     /// <summary>Every set of ready tasks that fits, or null if there are too many.</summary>

@@ -12,8 +12,10 @@ namespace Amsaa.Planning.Simulation;
 /// </summary>
 public sealed class FittedPolicy : IDisposable
 {
-    private const int FewestSteps = 20, MostSteps = 200;
-    private const long MostBytes = 256L << 20, BytesFilledInAll = 2L << 30;
+    private const int FewestSteps = 20;
+    private const int MostSteps = 200;
+    private const long MostBytes = 256L << 20;
+    private const long BytesFilledInAll = 2L << 30;
 
     private readonly PricedValues? _values;
 

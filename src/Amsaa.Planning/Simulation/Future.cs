@@ -16,7 +16,8 @@ public sealed class Future
     public static Future Draw(Portfolio portfolio, ulong seed, int run)
     {
         ulong world = SeededRandom.Mix(SeededRandom.Mix(seed, WorldStream), (ulong)run);
-        return new Future([.. portfolio.Projects.Select((project, number) => Draw(project, new SeededRandom(SeededRandom.Mix(world, (ulong)number))))]);
+        SeededRandom RandomFor(int project) => new(SeededRandom.Mix(world, (ulong)project));
+        return new Future([.. portfolio.Projects.Select((project, number) => Draw(project, RandomFor(number)))]);
     }
 
     /// <summary>An index into the task's outcomes, or -1 if an earlier task fails.</summary>
@@ -26,11 +27,12 @@ public sealed class Future
     {
         int[] outcomes = new int[project.Tasks.Length];
         Array.Fill(outcomes, -1);
-        for (int task = 0, previous = 0; task < outcomes.Length; task++)
+        int previous = 0;
+        for (int task = 0; task < outcomes.Length; task++)
         {
-            previous = outcomes[task] = task < project.Done.Length ? project.Done[task]
-                : task == project.Done.Length && project.Running is { } running ? random.Pick(project.Tasks[task].OddsIfRunning(previous, running.Elapsed).AsSpan())
-                : random.Pick(project.Tasks[task].OddsAfter(previous).AsSpan());
+            bool isDone = task < project.Done.Length;
+            outcomes[task] = isDone ? project.Done[task] : random.Pick(OddsOf(project, task, previous).AsSpan());
+            previous = outcomes[task];
             if (!project.Tasks[task].Outcomes[previous].Success)
             {
                 break;
@@ -39,4 +41,9 @@ public sealed class Future
 
         return outcomes;
     }
+
+    private static ImmutableArray<double> OddsOf(Project project, int task, int previousOutcome) =>
+        task == project.Done.Length && project.Running is { } running
+            ? project.Tasks[task].OddsIfRunning(previousOutcome, running.Elapsed)
+            : project.Tasks[task].OddsAfter(previousOutcome);
 }

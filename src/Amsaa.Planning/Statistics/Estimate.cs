@@ -26,7 +26,8 @@ public sealed class Estimate
     public void Add(double value)
     {
         double surprise = value - Mean;
-        Mean += surprise / ++Count;
+        Count++;
+        Mean += surprise / Count;
         _squares += surprise * (value - Mean);
     }
 }

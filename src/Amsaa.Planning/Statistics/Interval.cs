@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Amsaa.Planning.Statistics;
 
-/// <summary>A mean with its 95% confidence interval. The ends are null when one value says nothing of the spread.</summary>
+/// <summary>A mean with its 95% confidence interval. The ends are null when the spread is unknown.</summary>
 public sealed record Interval(double Mean, double? Low, double? High)
 {
     // Student's t changes by less than 0.02% beyond this.
@@ -19,7 +19,8 @@ public sealed record Interval(double Mean, double? Low, double? High)
             return estimate.Count == 0 ? null : new Interval(estimate.Mean, null, null);
         }
 
-        double margin = estimate.StandardError * StudentT.InvCDF(0, 1, Math.Min(estimate.Count - 1, MostDegreesOfFreedom), 0.975);
+        int degreesOfFreedom = Math.Min(estimate.Count - 1, MostDegreesOfFreedom);
+        double margin = estimate.StandardError * StudentT.InvCDF(0, 1, degreesOfFreedom, 0.975);
         return new Interval(estimate.Mean, estimate.Mean - margin, estimate.Mean + margin);
     }
 }

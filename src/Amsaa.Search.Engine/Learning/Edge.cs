@@ -22,7 +22,9 @@ public struct Edge
     public readonly double Total => Reward + Bound;
 }
 
-/// <summary>The edges of every node on the search's current path. A push may move them, so hold indexes, not references.</summary>
+/// <summary>
+/// The edges of every node on the search's current path. A push may move them, so hold indexes, not references.
+/// </summary>
 public sealed class EdgeBuffer
 {
     private Edge[] _edges = new Edge[256];

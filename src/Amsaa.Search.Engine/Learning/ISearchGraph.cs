@@ -3,12 +3,12 @@ namespace Amsaa.Search.Engine.Learning;
 /// <summary>An acyclic MDP, as <see cref="Ldfs"/> sees it. Each thread has its own instance.</summary>
 public interface ISearchGraph
 {
-    /// <summary>How much of the graph's scratch memory is in use. The search winds it back when it leaves a node.</summary>
-    int Mark { get; set; }
+    /// <summary>How much scratch memory the graph has in use. The search restores it when it leaves a node.</summary>
+    int ScratchUsed { get; set; }
 
     /// <summary>
-    /// How far, as a share of the scale, the greedy choice may fall behind the next before the search turns to that one.
-    /// Turning saves nodes, but those left behind must be expanded again if it turns back.
+    /// How far the greedy choice may fall behind the second best, as a share of the scale, before the search switches.
+    /// Switching early saves nodes, but the nodes left behind must be expanded again if the search switches back.
     /// </summary>
     double Patience { get; }
 

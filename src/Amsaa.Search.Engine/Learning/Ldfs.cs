@@ -5,7 +5,7 @@ namespace Amsaa.Search.Engine.Learning;
 /// upper bounds, and lowers the bounds on its way back. Each call carries a floor: the value under which a node no
 /// longer matters to its ancestors.
 /// </summary>
-public sealed class Ldfs(ParallelSearch team, ValueTable table, BudgetMonitor watch, double scale)
+public sealed class Ldfs(ParallelSearch parallel, ValueTable table, BudgetMonitor monitor, double scale)
 {
     /// <summary>Branches are asked for a little more than their share, since some cannot give theirs.</summary>
     private const double Overshoot = 1.1;
@@ -18,14 +18,14 @@ public sealed class Ldfs(ParallelSearch team, ValueTable table, BudgetMonitor wa
     private int _uncounted;
     private int _depth;
 
-    public BudgetMonitor Watch => watch;
+    public BudgetMonitor Monitor => monitor;
 
     public ValueTable Table => table;
 
     /// <summary>Stops the search after a fixed amount of work, the same on every machine.</summary>
     public long EdgesLeft { get; set; } = long.MaxValue;
 
-    /// <summary>The edge's total: exact if that is above <paramref name="floor"/>, and otherwise perhaps only a bound.</summary>
+    /// <summary>Tightens an edge. Its total is then exact if above the floor, and may be only a bound if not.</summary>
     public Edge Solve(ISearchGraph graph, in Edge edge, double floor)
     {
         _edges.Push(edge);
@@ -39,10 +39,12 @@ public sealed class Ldfs(ParallelSearch team, ValueTable table, BudgetMonitor wa
     private void Tighten(ISearchGraph graph, int at, double floor)
     {
         ref Edge node = ref _edges[at];
-        if (!node.Exact && table.TryGet(node.Key, out double known, out bool exact, out int epoch)
-            && epoch == table.Epoch && (exact || known < node.Bound))
+        if (!node.Exact
+            && table.TryGet(node.Key, out double known, out bool isKnownExact, out int epoch)
+            && epoch == table.Epoch
+            && (isKnownExact || known < node.Bound))
         {
-            (node.Bound, node.Exact) = (known, exact);
+            (node.Bound, node.Exact) = (known, isKnownExact);
         }
 
         if (node.Exact || node.Bound <= floor + _tolerance || !MayExpand())
@@ -51,20 +53,25 @@ public sealed class Ldfs(ParallelSearch team, ValueTable table, BudgetMonitor wa
         }
 
         ulong key = node.Key;
-        int first = _edges.Count, mark = graph.Mark;
-        bool claimed = _depth++ < ClaimDepth && team.Claim(key);
+        int first = _edges.Count;
+        int scratchUsed = graph.ScratchUsed;
+        bool claimed = _depth < ClaimDepth && parallel.Claim(key);
+        _depth++;
         NodeKind kind = graph.Expand(key, node.Handle, _edges);
         EdgesLeft -= _edges.Count - first;
-        watch.Allows(8 * (_edges.Count - first));
-        (double value, exact) = kind == NodeKind.Choice ? Choose(graph, first, floor) : Average(graph, first, floor);
-        (_edges.Count, graph.Mark) = (first, mark);
+        monitor.Allows(8 * (_edges.Count - first));
+        (double value, bool exact) = kind == NodeKind.Choice
+            ? Choose(graph, first, floor)
+            : Average(graph, first, floor);
+        _edges.Count = first;
+        graph.ScratchUsed = scratchUsed;
         _depth--;
         if (claimed)
         {
-            team.Unclaim(key);
+            parallel.Unclaim(key);
         }
 
-        if (!watch.Stopped)
+        if (!monitor.Stopped)
         {
             node = ref _edges[at];
             (node.Bound, node.Exact) = (ValueTable.Rounded(value), exact);
@@ -76,17 +83,20 @@ public sealed class Ldfs(ParallelSearch team, ValueTable table, BudgetMonitor wa
     {
         if (table.IsFull || EdgesLeft <= 0)
         {
-            watch.Stop();
+            monitor.Stop();
         }
 
-        return _depth % 8 == 0 ? watch.AllowsDescent(16) : watch.Allows(16);
+        return _depth % 8 == 0 ? monitor.AllowsDescent(16) : monitor.Allows(16);
     }
 
     private (double Value, bool Exact) Choose(ISearchGraph graph, int first, double floor)
     {
-        while (!watch.Stopped)
+        while (!monitor.Stopped)
         {
-            double solved = double.NegativeInfinity, top = solved, second = solved;
+            // The best exact total, and the two best totals that are still only bounds.
+            double solved = double.NegativeInfinity;
+            double top = double.NegativeInfinity;
+            double second = double.NegativeInfinity;
             int greedy = 0;
             Span<Edge> options = _edges.From(first);
             for (int i = 0; i < options.Length; i++)
@@ -125,9 +135,11 @@ public sealed class Ldfs(ParallelSearch team, ValueTable table, BudgetMonitor wa
 
     private (double Value, bool Exact) Average(ISearchGraph graph, int first, double floor)
     {
-        for (bool deferClaimed = _depth <= ClaimDepth && team.IsParallel; !watch.Stopped; deferClaimed = false)
+        // The first pass skips branches that other threads are working on, in the hope that they finish them.
+        for (bool deferClaimed = _depth <= ClaimDepth && parallel.IsParallel; !monitor.Stopped; deferClaimed = false)
         {
-            double mean = 0, open = 0;
+            double mean = 0;
+            double open = 0;
             foreach (ref readonly Edge branch in _edges.From(first))
             {
                 mean += branch.Probability * branch.Total;
@@ -142,12 +154,12 @@ public sealed class Ldfs(ParallelSearch team, ValueTable table, BudgetMonitor wa
             for (int at = first, end = _edges.Count; at < end && mean > floor + _tolerance; at++)
             {
                 Edge before = _edges[at];
-                if (before.Exact || (deferClaimed && team.IsClaimed(before.Key)))
+                if (before.Exact || (deferClaimed && parallel.IsClaimed(before.Key)))
                 {
                     continue;
                 }
 
-                // Lowering every branch a little costs far less than lowering one a lot, so each is asked for its share.
+                // Lowering every branch a little costs far less than lowering one a lot, so each gives its share.
                 double share = (mean - floor + _tolerance) / Math.Max(open / Overshoot, before.Probability);
                 Tighten(graph, at, before.Bound - share - _tolerance);
                 mean -= before.Probability * (before.Bound - _edges[at].Bound);

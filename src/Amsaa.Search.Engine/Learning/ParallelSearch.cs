@@ -15,17 +15,18 @@ public sealed class ParallelSearch : IDisposable
     public ParallelSearch(int threads, long memoryCapBytes, double scale)
     {
         Table = new ValueTable(memoryCapBytes);
-        Members = [.. Enumerable.Range(0, Math.Clamp(threads, 1, MaxThreads)).Select(_ => new Ldfs(this, Table, new BudgetMonitor(Budget.Unlimited), scale))];
+        Ldfs NewWorker() => new(this, Table, new BudgetMonitor(Budget.Unlimited), scale);
+        Workers = [.. Enumerable.Range(0, Math.Clamp(threads, 1, MaxThreads)).Select(_ => NewWorker())];
     }
 
     public ValueTable Table { get; }
 
-    public ImmutableArray<Ldfs> Members { get; }
+    public ImmutableArray<Ldfs> Workers { get; }
 
-    public bool IsParallel => Members.Length > 1;
+    internal bool IsParallel => Workers.Length > 1;
 
-    /// <summary>The result of the first member to finish the job, or null if none could.</summary>
-    /// <param name="job">Takes a member's number. It is run again after the table has grown.</param>
+    /// <summary>The result of the first worker to finish the job, or null if none could.</summary>
+    /// <param name="job">Takes a worker's number. It is run again after the table has grown.</param>
     public T? Run<T>(Func<int, T> job, Budget budget)
         where T : class
     {
@@ -39,7 +40,7 @@ public sealed class ParallelSearch : IDisposable
         return result;
     }
 
-    public bool Claim(ulong key)
+    internal bool Claim(ulong key)
     {
         if (IsParallel)
         {
@@ -49,9 +50,9 @@ public sealed class ParallelSearch : IDisposable
         return IsParallel;
     }
 
-    public void Unclaim(ulong key) => _claims[SlotOf(key)] = 0;
+    internal void Unclaim(ulong key) => _claims[SlotOf(key)] = 0;
 
-    public bool IsClaimed(ulong key) => _claims[SlotOf(key)] == key;
+    internal bool IsClaimed(ulong key) => _claims[SlotOf(key)] == key;
 
     public void Dispose() => Table.Dispose();
 
@@ -61,26 +62,27 @@ public sealed class ParallelSearch : IDisposable
         where T : class
     {
         T? result = null;
-        foreach (Ldfs member in Members)
+        foreach (Ldfs worker in Workers)
         {
-            member.Watch.Restart(budget);
+            worker.Monitor.Restart(budget);
         }
 
-        ParallelWork.Run(Members.Length, number =>
+        ParallelWork.Run(Workers.Length, number =>
         {
-            BudgetMonitor watch = Members[number].Watch;
+            BudgetMonitor monitor = Workers[number].Monitor;
             try
             {
-                if (watch.Allows(1) && job(number) is var found && !watch.Stopped)
+                T? found = monitor.Allows(1) ? job(number) : null;
+                if (!monitor.Stopped)
                 {
                     result = found;
                 }
             }
             finally
             {
-                foreach (Ldfs member in Members)
+                foreach (Ldfs worker in Workers)
                 {
-                    member.Watch.Stop();
+                    worker.Monitor.Stop();
                 }
             }
         });

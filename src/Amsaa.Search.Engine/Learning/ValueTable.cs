@@ -10,13 +10,17 @@ namespace Amsaa.Search.Engine.Learning;
 /// </summary>
 public sealed unsafe class ValueTable(long capBytes) : IDisposable
 {
-    public const int MaxEpoch = 511;
+    internal const int MaxEpoch = 511;
 
     /// <summary>A thread reports its new entries this many at a time.</summary>
-    public const int CountBatch = 64;
+    private const int CountBatch = 64;
 
     private const int FirstSlots = 1 << 16;
-    private const long ExactFlag = 1, WrittenFlag = 2, FlagBits = 0x7FF;
+
+    // A value's lowest 11 bits hold these two flags and its epoch.
+    private const long FlagBits = 0x7FF;
+    private const long ExactFlag = 1;
+    private const long WrittenFlag = 2;
     private const int EpochShift = 2;
 
     private ZeroedMemory _memory = new(FirstSlots * sizeof(Slot));
@@ -25,14 +29,15 @@ public sealed unsafe class ValueTable(long capBytes) : IDisposable
     private volatile bool _full;
     private Counter _count;
 
-    /// <summary>Stamped on each value, so that a graph can tell what was learnt before its problem last changed.</summary>
+    /// <summary>Stamped on each value, so that a graph can tell which were learnt before its problem changed.</summary>
     public int Epoch { get; set; }
 
     /// <summary>New nodes are no longer kept. The search must stop and call <see cref="TryGrow"/>.</summary>
     public bool IsFull => _full;
 
     /// <summary>The value as the table would give it back: its last bits make room for the flags.</summary>
-    public static double Rounded(double value) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & ~FlagBits);
+    internal static double Rounded(double value) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & ~FlagBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(ulong key) => ZeroedMemory.Prefetch((Slot*)_memory.Start + Home(key, _shift));
@@ -76,7 +81,7 @@ public sealed unsafe class ValueTable(long capBytes) : IDisposable
         }
     }
 
-    /// <summary>Moves to a larger table, unless that would pass the cap or the budget. No thread may be searching.</summary>
+    /// <summary>Moves to a larger table if the cap and the budget allow. No thread may be searching.</summary>
     public bool TryGrow(Budget budget)
     {
         long slots = _slots * 5 * sizeof(Slot) <= capBytes ? _slots * 4 : _slots * 2;
@@ -103,7 +108,9 @@ public sealed unsafe class ValueTable(long capBytes) : IDisposable
         }
 
         _memory.Dispose();
-        (_memory, _slots, _shift) = (larger, slots, shift);
+        _memory = larger;
+        _slots = slots;
+        _shift = shift;
         _full = false;
         return true;
     }

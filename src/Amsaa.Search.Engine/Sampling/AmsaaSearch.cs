@@ -15,15 +15,17 @@ public delegate double ValueAfter(ReadOnlySpan<int> decisions, double floor);
 public sealed class AmsaaSearch<TScenario> : IDisposable
 {
     private readonly Sample<TScenario> _sample = new();
-    private readonly ParallelSearch _team;
+    private readonly ParallelSearch _parallel;
     private readonly TrimmedMdp<TScenario>[] _graphs;
 
-    /// <param name="newProblem">Makes the problem for one thread, whose long work must heed the watch.</param>
+    /// <param name="newProblem">Makes the problem for one thread. Its long work must check the monitor.</param>
     /// <param name="scale">About the size of the largest values.</param>
-    public AmsaaSearch(Func<BudgetMonitor, IMdp<TScenario>> newProblem, int[] root, double scale, int threads, long memoryCapBytes)
+    public AmsaaSearch(
+        Func<BudgetMonitor, IMdp<TScenario>> newProblem, int[] root, double scale, int threads, long memoryCapBytes)
     {
-        _team = new ParallelSearch(threads, memoryCapBytes, scale);
-        _graphs = [.. _team.Members.Select(member => new TrimmedMdp<TScenario>(newProblem(member.Watch), _sample, root, member))];
+        _parallel = new ParallelSearch(threads, memoryCapBytes, scale);
+        TrimmedMdp<TScenario> GraphFor(Ldfs worker) => new(newProblem(worker.Monitor), _sample, root, worker);
+        _graphs = [.. _parallel.Workers.Select(GraphFor)];
     }
 
     public int SampleSize => _sample.Scenarios.Count;
@@ -38,25 +40,28 @@ public sealed class AmsaaSearch<TScenario> : IDisposable
     }
 
     /// <summary>Answers a question about the present sample, or gives null if time or memory ran out first.</summary>
-    /// <param name="question">Runs on several threads at once. Its answer is dropped if its watch has stopped.</param>
+    /// <param name="question">Runs on several threads at once. Its answer is dropped if its monitor stops.</param>
     public T? Solve<T>(Func<ValueAfter, BudgetMonitor, T> question, Budget budget)
         where T : class
     {
         if (SampleSize == 0 || _sample.SizeByEpoch.Count > ValueTable.MaxEpoch)
         {
-            throw new InvalidOperationException($"A search needs a scenario, and can be solved at most {ValueTable.MaxEpoch + 1} times.");
+            throw new InvalidOperationException(
+                $"A search needs a scenario, and can be solved at most {ValueTable.MaxEpoch + 1} times.");
         }
 
-        _team.Table.Epoch = _sample.SizeByEpoch.Count;
+        _parallel.Table.Epoch = _sample.SizeByEpoch.Count;
         _sample.SizeByEpoch.Add(SampleSize);
-        return _team.Run(
-            number =>
-            {
-                (Ldfs search, TrimmedMdp<TScenario> graph) = (_team.Members[number], _graphs[number]);
-                return question((decisions, floor) => search.Solve(graph, graph.After(decisions), floor).Total, search.Watch);
-            },
-            budget);
+        return _parallel.Run(AnswerOn, budget);
+
+        T AnswerOn(int worker)
+        {
+            Ldfs search = _parallel.Workers[worker];
+            TrimmedMdp<TScenario> graph = _graphs[worker];
+            ValueAfter valueAfter = (decisions, floor) => search.Solve(graph, graph.After(decisions), floor).Total;
+            return question(valueAfter, search.Monitor);
+        }
     }
 
-    public void Dispose() => _team.Dispose();
+    public void Dispose() => _parallel.Dispose();
 }

@@ -4,16 +4,23 @@ namespace Amsaa.Search.Engine.Sampling;
 internal sealed class ObservationGroups
 {
     private ulong[] _observations = [];
-    private int[] _sizes = [], _groupOf = [], _next = [];
-    private int _groups, _added;
+    private int[] _sizes = [];
+    private int[] _groupOf = [];
+    private int[] _next = [];
+    private int _groups;
+    private int _added;
 
     public void Reset(int scenarios)
     {
-        (_groups, _added) = (0, 0);
+        _groups = 0;
+        _added = 0;
         if (_groupOf.Length < scenarios)
         {
             int room = scenarios * 2;
-            (_observations, _sizes, _groupOf, _next) = (new ulong[room], new int[room], new int[room], new int[room]);
+            _observations = new ulong[room];
+            _sizes = new int[room];
+            _groupOf = new int[room];
+            _next = new int[room];
         }
     }
 
@@ -24,19 +31,22 @@ internal sealed class ObservationGroups
         if (group < 0)
         {
             group = _groups++;
-            (_observations[group], _sizes[group]) = (observation, 0);
+            _observations[group] = observation;
+            _sizes[group] = 0;
         }
 
         _sizes[group]++;
         _groupOf[_added++] = group;
     }
 
-    /// <summary>Copies the scenarios group by group, keeping their order within each, and returns the groups' sizes.</summary>
+    /// <summary>Copies the scenarios group by group, each in its order, and returns the groups' sizes.</summary>
     public ReadOnlySpan<int> Sort(ReadOnlySpan<int> scenarios, Span<int> sorted)
     {
-        for (int group = 0, start = 0; group < _groups; start += _sizes[group++])
+        int start = 0;
+        for (int group = 0; group < _groups; group++)
         {
             _next[group] = start;
+            start += _sizes[group];
         }
 
         for (int i = 0; i < scenarios.Length; i++)

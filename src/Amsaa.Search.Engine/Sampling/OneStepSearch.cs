@@ -11,16 +11,20 @@ public sealed class OneStepSearch<TScenario>
 
     private readonly int[] _root;
     private readonly int[][] _choices;
-    private readonly (IMdp<TScenario> Problem, BudgetMonitor Watch)[] _threads;
+    private readonly (IMdp<TScenario> Problem, BudgetMonitor Monitor)[] _threads;
     private readonly double[] _sums;
     private double _weight;
 
-    /// <param name="newProblem">Makes the problem for one thread, whose long work must heed the watch.</param>
-    /// <param name="choices">Each is some decisions to take in turn from the root. All but the last must reveal nothing.</param>
+    /// <param name="newProblem">Makes the problem for one thread. Its long work must check the monitor.</param>
+    /// <param name="choices">Each is a run of decisions from the root. All but the last must reveal nothing.</param>
     public OneStepSearch(Func<BudgetMonitor, IMdp<TScenario>> newProblem, int[] root, int[][] choices, int threads)
     {
-        (_root, _choices, _sums) = (root, choices, new double[choices.Length]);
-        _threads = [.. Enumerable.Range(0, Math.Clamp(threads, 1, LargestBatch)).Select(_ => new BudgetMonitor(Budget.Unlimited)).Select(watch => (newProblem(watch), watch))];
+        _root = root;
+        _choices = choices;
+        _sums = new double[choices.Length];
+        _threads = [.. Enumerable.Range(0, Math.Clamp(threads, 1, LargestBatch))
+            .Select(_ => new BudgetMonitor(Budget.Unlimited))
+            .Select(monitor => (newProblem(monitor), monitor))];
     }
 
     public int SampleSize { get; private set; }
@@ -33,23 +37,32 @@ public sealed class OneStepSearch<TScenario>
     /// <param name="scenarioAt">Takes a number below <paramref name="count"/>, on any thread.</param>
     public bool TryAdd(int count, Func<int, (TScenario Scenario, double Weight)> scenarioAt, Budget budget)
     {
-        double[] weights = new double[count], values = new double[count * _choices.Length];
-        int taken = -1, finished = 0;
+        double[] weights = new double[count];
+        double[] values = new double[count * _choices.Length];
+        int taken = -1;
+        int finished = 0;
         ParallelWork.Run(Math.Min(_threads.Length, count), thread =>
         {
-            (IMdp<TScenario> problem, BudgetMonitor watch) = _threads[thread];
-            watch.Restart(budget);
+            (IMdp<TScenario> problem, BudgetMonitor monitor) = _threads[thread];
+            monitor.Restart(budget);
             int[] state = new int[_root.Length];
-            while (watch.Allows(_root.Length) && Interlocked.Increment(ref taken) is var number && number < count)
+            while (monitor.Allows(_root.Length))
             {
-                (TScenario scenario, weights[number]) = scenarioAt(number);
-                for (int choice = 0; choice < _choices.Length && watch.Allows(8 * _root.Length); choice++)
+                int number = Interlocked.Increment(ref taken);
+                if (number >= count)
                 {
-                    _root.CopyTo(state, 0);
-                    values[(number * _choices.Length) + choice] = WithHindsight(problem, state, _choices[choice], scenario);
+                    break;
                 }
 
-                Interlocked.Add(ref finished, watch.Stopped ? 0 : 1);
+                (TScenario scenario, weights[number]) = scenarioAt(number);
+                Span<double> valueOfChoice = values.AsSpan(number * _choices.Length);
+                for (int choice = 0; choice < _choices.Length && monitor.Allows(8 * _root.Length); choice++)
+                {
+                    _root.CopyTo(state, 0);
+                    valueOfChoice[choice] = WithHindsight(problem, state, _choices[choice], scenario);
+                }
+
+                Interlocked.Add(ref finished, monitor.Stopped ? 0 : 1);
             }
         });
         if (finished < count)

@@ -7,10 +7,14 @@ namespace Amsaa.Search.Engine.Sampling;
 /// The MDP that a sample induces (the paper's definitions 1 and 2), bounded by the expected offline value. A node is a
 /// state with the scenarios that are compatible with it, and is final once only one is left.
 /// </summary>
-internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TScenario> sample, int[] root, Ldfs search) : ISearchGraph
+internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TScenario> sample, int[] root, Ldfs search)
+    : ISearchGraph
 {
     // A node in the arena is these three numbers, then its state. Its scenarios are elsewhere in it, in rising order.
-    private const int DecisionAt = 0, ScenariosAt = 1, CountAt = 2, StateAt = 3;
+    private const int DecisionAt = 0;
+    private const int ScenariosAt = 1;
+    private const int CountAt = 2;
+    private const int StateAt = 3;
     private const int Undecided = -1;
 
     private readonly List<int> _decisions = [];
@@ -18,16 +22,17 @@ internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TSce
     private readonly int[] _scratch = new int[root.Length];
     private int[] _arena = new int[1024];
 
-    public int Mark { get; set; }
+    public int ScratchUsed { get; set; }
 
-    /// <summary>Hindsight overrates all choices alike, so one that falls behind the bounds of the others is seldom worse.</summary>
+    /// <summary>High, since hindsight overrates all choices alike: one that falls behind is seldom worse.</summary>
     public double Patience => 0.1;
 
-    /// <summary>The edge for taking these decisions in turn from the root. All but the last must reveal nothing.</summary>
+    /// <summary>The edge for a run of decisions from the root. All but the last must reveal nothing.</summary>
     public Edge After(ReadOnlySpan<int> decisions)
     {
-        Mark = 0;
-        int count = sample.Scenarios.Count, scenarios = Take(count);
+        ScratchUsed = 0;
+        int count = sample.Scenarios.Count;
+        int scenarios = Take(count);
         for (int i = 0; i < count; i++)
         {
             _arena[scenarios + i] = i;
@@ -76,14 +81,23 @@ internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TSce
 
     private Edge Decide(int node, int decision)
     {
-        bool reveals = Reveals(node, decision);
-        int next = NewNode(State(node), reveals ? decision : Undecided, _arena[node + ScenariosAt], _arena[node + CountAt]);
-        return EdgeTo(next, reveals ? 0 : problem.Advance(State(next), decision, sample.Scenarios[Scenarios(node)[0]]));
+        int scenarios = _arena[node + ScenariosAt];
+        int count = _arena[node + CountAt];
+        if (Reveals(node, decision))
+        {
+            // The decision is only noted here. Branch applies it to each group of scenarios.
+            return EdgeTo(NewNode(State(node), decision, scenarios, count), 0);
+        }
+
+        int next = NewNode(State(node), Undecided, scenarios, count);
+        double reward = problem.Advance(State(next), decision, sample.Scenarios[Scenarios(node)[0]]);
+        return EdgeTo(next, reward);
     }
 
     private bool Reveals(int node, int decision)
     {
-        ReadOnlySpan<int> scenarios = Scenarios(node), state = State(node);
+        ReadOnlySpan<int> scenarios = Scenarios(node);
+        ReadOnlySpan<int> state = State(node);
         ulong first = problem.Observe(state, decision, sample.Scenarios[scenarios[0]]);
         foreach (int scenario in scenarios[1..])
         {
@@ -99,8 +113,10 @@ internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TSce
     /// <summary>Splits the node's scenarios by what the decision reveals.</summary>
     private void Branch(int node, int decision, EdgeBuffer edges)
     {
-        int count = _arena[node + CountAt], sorted = Take(count);
-        ReadOnlySpan<int> scenarios = Scenarios(node), state = State(node);
+        int count = _arena[node + CountAt];
+        int sorted = Take(count);
+        ReadOnlySpan<int> scenarios = Scenarios(node);
+        ReadOnlySpan<int> state = State(node);
         _groups.Reset(count);
         foreach (int scenario in scenarios)
         {
@@ -171,8 +187,9 @@ internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TSce
 
         if (covered < scenarios.Length)
         {
-            double weight = WeightOf(scenarios[..covered]), sum = weight * edge.Bound;
-            for (int i = covered; i < scenarios.Length && search.Watch.Allows(root.Length); i++)
+            double weight = WeightOf(scenarios[..covered]);
+            double sum = weight * edge.Bound;
+            for (int i = covered; i < scenarios.Length && search.Monitor.Allows(root.Length); i++)
             {
                 weight += sample.Weights[scenarios[i]];
                 sum += sample.Weights[scenarios[i]] * Offline(edge.Handle, scenarios[i]);
@@ -181,7 +198,7 @@ internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TSce
             (edge.Bound, edge.Exact) = (sum / weight, false);
         }
 
-        if (!search.Watch.Stopped)
+        if (!search.Monitor.Stopped)
         {
             search.Learn(edge);
         }
@@ -212,7 +229,7 @@ internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TSce
         return sum;
     }
 
-    /// <summary>States are told apart by a 64-bit hash. Among ten million, two collide about once in 400,000 searches.</summary>
+    /// <summary>A state's 64-bit hash. Among ten million states, two collide about once in 400,000 searches.</summary>
     private static ulong KeyOf(ReadOnlySpan<int> state, int decision)
     {
         ulong key = SeededRandom.Mix((uint)decision, (uint)state[^1]);
@@ -231,19 +248,21 @@ internal sealed class TrimmedMdp<TScenario>(IMdp<TScenario> problem, Sample<TSce
     private int NewNode(ReadOnlySpan<int> state, int decision, int scenarios, int count)
     {
         int node = Take(StateAt + state.Length);
-        (_arena[node + DecisionAt], _arena[node + ScenariosAt], _arena[node + CountAt]) = (decision, scenarios, count);
+        _arena[node + DecisionAt] = decision;
+        _arena[node + ScenariosAt] = scenarios;
+        _arena[node + CountAt] = count;
         state.CopyTo(State(node));
         return node;
     }
 
     private int Take(int length)
     {
-        if (Mark + length > _arena.Length)
+        if (ScratchUsed + length > _arena.Length)
         {
-            Array.Resize(ref _arena, (Mark + length) * 2);
+            Array.Resize(ref _arena, (ScratchUsed + length) * 2);
         }
 
-        Mark += length;
-        return Mark - length;
+        ScratchUsed += length;
+        return ScratchUsed - length;
     }
 }
