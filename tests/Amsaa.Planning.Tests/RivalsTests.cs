@@ -12,41 +12,46 @@ namespace Amsaa.Planning.Tests;
 public class RivalsTests
 {
     [Theory]
-    [MemberData(nameof(Tiny.Batches), 3, MemberType = typeof(Tiny))]
-    public void Given_enough_trials_b_rtdp_proves_the_exact_optimum(int batch) => Tiny.ForEach(batch, 100, maxProjects: 3, check: (now, seed) =>
-    {
-        Decision decision = Build.Decide(now, new PlanSettings { Planner = "b-rtdp", Scenarios = 1_000_000, Seed = (ulong)seed });
+    [MemberData(nameof(TinyCases.Batches), 3, MemberType = typeof(TinyCases))]
+    public void Given_enough_trials_b_rtdp_proves_the_exact_optimum(int batch) =>
+        TinyCases.ForEach(batch, 100, maxProjects: 3, check: (now, seed) =>
+        {
+            Decision decision = Decide(now, "b-rtdp", scenarios: 1_000_000, seed);
 
-        var truth = new BruteForce();
-        Assert.True(decision.ProvenOptimal);
-        Assert.Equal(truth.Optimum(now), decision.ExpectedProfit!.Value, 1e-4);
-        Assert.Equal(truth.Optimum(now), truth.ValueOf(now, decision.Starts.Projects()), 1e-4);
-    });
+            var truth = new BruteForce();
+            Assert.True(decision.ProvenOptimal);
+            Assert.Equal(truth.Optimum(now), decision.ExpectedProfit!.Value, 1e-4);
+            Assert.Equal(truth.Optimum(now), truth.ValueOf(now, decision.Starts.Projects()), 1e-4);
+        });
 
     [Theory]
-    [MemberData(nameof(Tiny.Batches), 3, MemberType = typeof(Tiny))]
-    public void The_bounds_of_b_rtdp_hold_from_the_start(int batch) => Tiny.ForEach(3 + batch, 100, maxProjects: 3, check: (now, seed) =>
-    {
-        var problem = new Problem(now);
-        var course = new MarkovState(problem);
-        using var cache = new OfflineCache();
-        double bestCase = course.Committed + new BestCase(problem, cache, new BudgetMonitor(Budget.Unlimited)).Of(course);
-        Decision decision = Build.Decide(now, new PlanSettings { Planner = "b-rtdp", Scenarios = 1 + (seed % 5) });
+    [MemberData(nameof(TinyCases.Batches), 3, MemberType = typeof(TinyCases))]
+    public void The_bounds_of_b_rtdp_hold_from_the_start(int batch) =>
+        TinyCases.ForEach(3 + batch, 100, maxProjects: 3, check: (now, seed) =>
+        {
+            var problem = new Problem(now);
+            var state = new MarkovState(problem);
+            using var cache = new OfflineCache();
+            var bestCase = new BestCase(problem, cache, new BudgetMonitor(Budget.Unlimited));
+            double toCome = state.Committed + bestCase.Of(state);
+            double firstBound = now.Profit + (toCome * now.Portfolio.DiscountAt(now.Now));
 
-        var truth = new BruteForce();
-        Assert.InRange(decision.UpperBound!.Value, truth.Optimum(now) - 1e-4, now.Profit + (bestCase * now.Portfolio.DiscountAt(now.Now)) + 1e-4);
-        Assert.True(decision.ExpectedProfit <= truth.ValueOf(now, decision.Starts.Projects()) + 1e-4);
-    });
+            Decision decision = Decide(now, "b-rtdp", scenarios: 1 + (seed % 5));
+
+            var truth = new BruteForce();
+            Assert.InRange(decision.UpperBound!.Value, truth.Optimum(now) - 1e-4, firstBound + 1e-4);
+            Assert.True(decision.ExpectedProfit <= truth.ValueOf(now, decision.Starts.Projects()) + 1e-4);
+        });
 
     [Fact]
     public void One_step_pays_for_an_option_that_only_hindsight_could_use_and_amsaa_does_not()
     {
-        // The trial is worth 0.5 * 1000 - 600 to anyone who must pay before its result, and 0.5 * 400 to one who knows it.
-        Project gamble = Build.Project(1000, 20_000, Build.Sure(1, 50), Build.Task((1, 600, true, 0.5), (1, 600, false, 0.5)));
-        var now = Situation.AtStart(Build.Portfolio(1, gamble));
+        // The trial is worth 0.5 * 1000 - 600 if it must be paid for before its result is known, and 0.5 * 400 if not.
+        ProjectTask trial = Build.Task((1, 600, true, 0.5), (1, 600, false, 0.5));
+        Situation now = Build.AtStart(1, Build.Project(1000, 20_000, Build.Sure(1, 50), trial));
 
-        Decision oneStep = Build.Decide(now, new PlanSettings { Planner = "one-step", Scenarios = 500 });
-        Decision amsaa = Build.Decide(now, new PlanSettings { Planner = "amsaa", Scenarios = 500 });
+        Decision oneStep = Decide(now, "one-step", scenarios: 500);
+        Decision amsaa = Decide(now, "amsaa", scenarios: 500);
 
         var truth = new BruteForce();
         Assert.Equal(truth.Optimum(now) - 50, truth.ValueOf(now, oneStep.Starts.Projects()), 1e-6);
@@ -54,28 +59,31 @@ public class RivalsTests
     }
 
     [Fact]
-    public void On_one_scenario_one_step_and_amsaa_have_the_same_value() => Tiny.ForEach(0, 100, (now, seed) =>
+    public void On_one_scenario_one_step_and_amsaa_have_the_same_value() => TinyCases.ForEach(0, 100, (now, seed) =>
     {
-        var settings = new PlanSettings { Planner = "amsaa", Scenarios = 1, Seed = (ulong)seed };
+        Decision amsaa = Decide(now, "amsaa", scenarios: 1, seed);
+        Decision oneStep = Decide(now, "one-step", scenarios: 1, seed);
 
-        Assert.Equal(Build.Decide(now, settings).ExpectedProfit!.Value, Build.Decide(now, settings with { Planner = "one-step" }).ExpectedProfit!.Value, 1e-4);
+        Assert.Equal(amsaa.ExpectedProfit!.Value, oneStep.ExpectedProfit!.Value, 1e-4);
     });
 
     [Fact]
-    public void Once_hc_dp_has_met_every_outcome_its_value_can_be_attained() => Tiny.ForEach(0, 60, maxProjects: 2, check: (now, seed) =>
-    {
-        Decision decision = Build.Decide(now, new PlanSettings { Planner = "hc-dp", Scenarios = 15_000, Seed = (ulong)seed });
+    public void Once_hc_dp_has_met_every_outcome_its_value_can_be_attained() =>
+        TinyCases.ForEach(0, 60, maxProjects: 2, check: (now, seed) =>
+        {
+            Decision decision = Decide(now, "hc-dp", scenarios: 15_000, seed);
 
-        // The allowance is for paths so rare that no episode took them.
-        Assert.True(decision.ExpectedProfit <= new BruteForce().ValueOf(now, decision.Starts.Projects()) + 1);
-    });
+            // The allowance is for paths so rare that no episode took them.
+            Assert.True(decision.ExpectedProfit <= new BruteForce().ValueOf(now, decision.Starts.Projects()) + 1);
+        });
 
     [Fact]
     public void Hc_dp_takes_the_best_of_its_heuristics()
     {
-        var now = Situation.AtStart(Build.Portfolio(1, Build.Project(100, 100, Build.Sure(1, 0)), Build.Project(1000, 10, Build.Sure(2, 0))));
+        Situation now = Build.AtStart(
+            1, Build.Project(100, 100, Build.Sure(1, 0)), Build.Project(1000, 10, Build.Sure(2, 0)));
 
-        Decision decision = Build.Decide(now, new PlanSettings { Planner = "hc-dp", Scenarios = 3 });
+        Decision decision = Decide(now, "hc-dp", scenarios: 3);
 
         Assert.Equal([1], decision.Starts.Projects());
         Assert.Equal(800 + 97, decision.ExpectedProfit);
@@ -87,9 +95,9 @@ public class RivalsTests
     [InlineData("hc-dp")]
     public void Sixty_ready_tasks_are_chosen_without_listing_their_subsets(string planner)
     {
-        var now = Situation.AtStart(Build.Portfolio(60, [.. Enumerable.Range(0, 60).Select(_ => Build.Project(100, 100, Build.Sure(1, 10)))]));
+        Situation now = Build.AtStart(60, Build.Many(60, _ => Build.Project(100, 100, Build.Sure(1, 10))));
 
-        Decision decision = Build.Decide(now, new PlanSettings { Planner = planner, Scenarios = 3 });
+        Decision decision = Decide(now, planner, scenarios: 3);
 
         Assert.Null(decision.Fallback);
         Assert.Equal(60, decision.Starts.Length);
@@ -100,11 +108,15 @@ public class RivalsTests
     [InlineData("hc-dp")]
     public void With_no_memory_for_one_trial_the_priority_rule_answers(string planner)
     {
-        var now = Situation.AtStart(Build.Portfolio(1, Build.Project(500, 100, Build.Sure(5, 10))));
+        Situation now = Build.AtStart(1, Build.Project(500, 100, Build.Sure(5, 10)));
+        var settings = new PlanSettings { Planner = planner, Scenarios = 10, MemoryCapBytes = 1024 };
 
-        Decision decision = Build.Decide(now, new PlanSettings { Planner = planner, Scenarios = 10, MemoryCapBytes = 1024 });
+        Decision decision = Build.Decide(now, settings);
 
         Assert.Equal(FallbackCause.Memory, decision.Fallback);
         Assert.Equal([0], decision.Starts.Projects());
     }
+
+    private static Decision Decide(Situation now, string planner, int scenarios, int seed = 0) =>
+        Build.Decide(now, new PlanSettings { Planner = planner, Scenarios = scenarios, Seed = (ulong)seed });
 }

@@ -30,7 +30,7 @@ public sealed class UnderwayTests
         portfolio = portfolio with { DiscountPerTick = 0.01 };
 
         Decision first = Decide(Situation.AtStart(portfolio), Exact);
-        SimulatedRun[] runs = [.. Enumerable.Range(0, 300).Select(run => Planners.Simulate(portfolio, Exact, run, Cancel))];
+        SimulatedRun[] runs = Many(300, run => Planners.Simulate(portfolio, Exact, run, Cancel));
 
         Assert.All(
             [Estimate.Of(runs.Select(run => run.Profit)), Estimate.Of(runs.Select(run => run.Profit - run.Luck))],
@@ -42,13 +42,41 @@ public sealed class UnderwayTests
     public void A_later_task_that_must_wait_is_planned_like_a_release(string planner)
     {
         Project other = Project(1000, 20, Gamble, Gamble);
-        var waiting = new Situation(Portfolio(1, Project(3000, 30, Sure(1, 1), Gamble), other), 0, [ProjectProgress.Ready(1, 0) with { NotBefore = 5 }, ProjectProgress.Ready(0, 0)], 0);
-        var released = Situation.AtStart(Portfolio(1, Project(3000, 30, Gamble) with { Release = 5 }, other));
+        Portfolio portfolio = Portfolio(1, Project(3000, 30, Sure(1, 1), Gamble), other);
+        ProjectProgress delayed = ProjectProgress.Ready(1, 0) with { NotBefore = 5 };
+        var waiting = new Situation(portfolio, 0, [delayed, ProjectProgress.Ready(0, 0)], 0);
+        Situation released = AtStart(1, Project(3000, 30, Gamble) with { Release = 5 }, other);
+        PlanSettings settings = Exact with { Planner = planner };
 
-        Decision[] decisions = [.. new[] { waiting, released }.Select(situation => Decide(situation, Exact with { Planner = planner }))];
+        Decision decision = Decide(waiting, settings);
 
-        Assert.Equal(decisions[1].Text(), decisions[0].Text());
-        Assert.DoesNotContain(0, decisions[0].Starts.Projects());
+        Assert.Equal(Decide(released, settings).Text(), decision.Text());
+        Assert.DoesNotContain(0, decision.Starts.Projects());
+    }
+
+    [Fact]
+    public void Removing_a_lab_leaves_a_task_in_the_lab_that_runs_it()
+    {
+        var now = new Situation(Portfolio(3, Project(900, 40, Gamble)), 1, [ProjectProgress.Running(0, 0, 2, 1)], 0);
+
+        Situation after = now.RemoveLab(0);
+
+        Assert.Equal(["lab-2", "lab-3"], after.Portfolio.Labs.Select(lab => lab.Id.Value));
+        Assert.Equal(1, after.Projects[0].Lab);
+    }
+
+    [Theory]
+    [InlineData(1, 0.3)]
+    [InlineData(2, 0)]
+    public void Running_on_to_an_announced_end_does_not_change_the_odds(int knownSince, double chanceOfFailure)
+    {
+        // A failure takes 2 ticks, so only a task that had already run that long is known not to fail.
+        var now = new Situation(Portfolio(1, Project(900, 40, Gamble)), 3, [ProjectProgress.Running(0, 0, 0, 3)], 0);
+
+        ProjectTask task = now.EndIn(0, ticks: 5, knownSince).TaskOf(0);
+
+        Assert.Equal([8, 8, 8], task.Outcomes.Select(outcome => outcome.Duration));
+        Assert.Equal(chanceOfFailure, task.Odds[0][0], 1e-9);
     }
 
     [Fact]
@@ -58,8 +86,9 @@ public sealed class UnderwayTests
         Project[] projects = [Project(2000, 20, Sure(2, 0)), Project(200, 20, Sure(4, 0))];
         var free = Situation.AtStart(Portfolio(1, projects));
         Situation busy = free.AddStandIn(Sure(3, 0), 0, 0);
+        Situation started = free with { Projects = [ProjectProgress.Ready(0, 0), ProjectProgress.Running(0, 0, 0, 0)] };
 
-        Interval now = WhatIf.CostOfPin(free, 1, 0, free with { Projects = [ProjectProgress.Ready(0, 0), ProjectProgress.Running(0, 0, 0, 0)] }, Exact, Cancel);
+        Interval now = WhatIf.CostOfPin(free, 1, 0, started, Exact, Cancel);
         Interval later = WhatIf.CostOfPin(busy, 1, 0, null, Exact, Cancel);
 
         Assert.Equal(Interval.Exactly(380), now);

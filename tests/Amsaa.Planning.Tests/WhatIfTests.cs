@@ -6,6 +6,7 @@ using Amsaa.Planning.Tests.Generators;
 using Amsaa.Planning.Tests.Twins;
 using Amsaa.Portfolios.Files;
 using Amsaa.Portfolios.Model;
+using Amsaa.Portfolios.Text;
 
 namespace Amsaa.Planning.Tests;
 
@@ -14,9 +15,12 @@ public sealed class WhatIfTests
     private static readonly PlanSettings Patient = new() { Deadline = TimeSpan.FromMinutes(5), Threads = 1 };
     private static readonly PlanSettings WithNoProof = Patient with { Deadline = TimeSpan.Zero };
 
-    // Each project earns 100 less 1 a tick. "busy" has run 3 ticks, so it will end well in 2 or in 4 more. "next" takes 1.
+    private static readonly ProjectTask Uncertain =
+        Build.Task((2, 10, false, 0.5), (5, 10, true, 0.25), (7, 10, true, 0.25));
+
+    // Each project earns 100, less 1 a tick. "busy" has run 3 ticks, so it will succeed in 2 or 4 more. "next" takes 1.
     private static readonly Situation Midway = new(
-        Build.Portfolio(1, Sliding("busy", Build.Task((2, 10, false, 0.5), (5, 10, true, 0.25), (7, 10, true, 0.25))), Sliding("next", Build.Sure(1, 5))) with
+        Build.Portfolio(1, Sliding("busy", Uncertain), Sliding("next", Build.Sure(1, 5))) with
         {
             Labs = [new Lab("bench", "")],
             Start = new DateTimeOffset(2027, 1, 4, 8, 0, 0, TimeSpan.Zero),
@@ -27,35 +31,43 @@ public sealed class WhatIfTests
         -1);
 
     [Fact]
-    public void A_prospect_gives_each_task_its_chance_and_its_median_dates()
+    public void A_detailed_forecast_gives_each_task_its_chance_and_its_median_dates()
     {
         Portfolio portfolio = PortfolioReader.Read("""
             {"name": "one-lab", "labs": [{"id": "lab"}], "projects": [
               {"id": "later", "release": 40, "revenue": [{"time": 0, "value": 100}], "tasks": [
-                {"id": "only", "outcomes": [{"id": "ok", "duration": 2, "cost": 1, "success": true, "probability": 1}]}]},
-              {"id": "begun", "done": {"first": "ok"}, "revenue": [{"time": 0, "value": 900}, {"time": 90, "value": 0}], "tasks": [
-                {"id": "first", "outcomes": [{"id": "ok", "duration": 9, "cost": 1, "success": true, "probability": 1}]},
+                {"id": "only", "outcomes": [
+                  {"id": "ok", "duration": 2, "cost": 1, "success": true, "probability": 1}]}]},
+              {"id": "begun", "done": {"first": "ok"},
+               "revenue": [{"time": 0, "value": 900}, {"time": 90, "value": 0}], "tasks": [
+                {"id": "first", "outcomes": [
+                  {"id": "ok", "duration": 9, "cost": 1, "success": true, "probability": 1}]},
                 {"id": "second", "outcomes": [
                   {"id": "ok", "duration": 3, "cost": 1, "success": true, "probability": 0.7},
                   {"id": "bad", "duration": 1, "cost": 1, "success": false, "probability": 0.3}]},
-                {"id": "third", "outcomes": [{"id": "ok", "duration": 5, "cost": 1, "success": true, "probability": 1}]}]}]}
+                {"id": "third", "outcomes": [
+                  {"id": "ok", "duration": 5, "cost": 1, "success": true, "probability": 1}]}]}]}
             """u8.ToArray()).Portfolio;
 
-        var prospect = DetailedForecast.Of(Situation.AtStart(portfolio), first: null, seed: 1, CancellationToken.None);
+        var forecast = DetailedForecast.Of(Situation.AtStart(portfolio), first: null, seed: 1, CancellationToken.None);
 
-        Assert.Equal([("only", 1, 40, 42), ("second", 1, 0, 3), ("third", 0.7, 3, 8)], prospect.Tasks.Select(task => (task.Task, Math.Round(task.Chance, 1), task.From, task.To)));
-        Assert.Equal((100 - 2, 100 + 820 - 3), (Math.Round(prospect.Profits[0]), Math.Round(prospect.Profits[^1])));
+        Assert.Equal(
+            [("only", 1, 40, 42), ("second", 1, 0, 3), ("third", 0.7, 3, 8)],
+            forecast.Tasks.Select(task => (task.Task, Math.Round(task.Chance, 1), task.From, task.To)));
+        Assert.Equal((100 - 2, 100 + 820 - 3), (Math.Round(forecast.Profits[0]), Math.Round(forecast.Profits[^1])));
     }
 
     [Fact]
-    public void One_more_lab_gains_what_brute_force_says() => Tiny.ForEach(0, 40, (now, _) =>
+    public void One_more_lab_gains_what_brute_force_says() => TinyCases.ForEach(0, 40, (now, _) =>
     {
         Lab like = now.Portfolio.Labs[0];
-        Situation larger = now with { Portfolio = now.Portfolio with { Labs = now.Portfolio.Labs.Add(like with { Id = "new" }) } };
+        ImmutableArray<Lab> labs = now.Portfolio.Labs.Add(like with { Id = "new" });
+        Situation larger = now with { Portfolio = now.Portfolio with { Labs = labs } };
         var changes = new WhatIfChanges { AddedLabs = [like.Kind] };
         double gain = new BruteForce().Optimum(larger) - new BruteForce().Optimum(now);
 
-        WhatIfAnswer exact = Answer(now, changes, Patient, 2), sampled = Answer(now, changes, WithNoProof, 500);
+        WhatIfAnswer exact = Answer(now, changes, Patient, 2);
+        WhatIfAnswer sampled = Answer(now, changes, WithNoProof, 500);
 
         Assert.True(exact.Exact);
         Assert.Equal(gain, exact.Change!.Mean, 1e-4);
@@ -64,11 +76,13 @@ public sealed class WhatIfTests
     });
 
     [Fact]
-    public void An_absence_is_planned_as_brute_force_would() => Tiny.ForEach(1, 25, (now, _) =>
+    public void An_absence_is_planned_as_brute_force_would() => TinyCases.ForEach(1, 25, (now, _) =>
     {
         var changes = new WhatIfChanges { Absences = [(0, 12)] };
 
-        Assert.Equal(new BruteForce().Optimum(changes.ApplyTo(now)), Answer(now, changes, Patient, 2).After!.ExpectedProfit.Mean, 1e-4);
+        Forecast after = Answer(now, changes, Patient, 2).After!;
+
+        Assert.Equal(new BruteForce().Optimum(changes.ApplyTo(now)), after.ExpectedProfit.Mean, 1e-4);
     }, maxProjects: 3);
 
     [Theory]
@@ -81,14 +95,16 @@ public sealed class WhatIfTests
     [InlineData("""{"release": {"next": "2027-01-24"}}""", -14)]
     [InlineData("""
         {"addProject": [{"id": "new", "revenue": [{"time": 0, "value": 50}],
-          "tasks": [{"id": "t", "outcomes": [{"id": "ok", "duration": 9, "cost": 8, "success": true, "probability": 1}]}]}]}
+          "tasks": [{"id": "t", "outcomes": [
+            {"id": "ok", "duration": 9, "cost": 8, "success": true, "probability": 1}]}]}]}
         """, 42)]
     public void Each_change_is_worth_what_it_is_by_hand(string json, double expected)
     {
         var reader = new WhatIfReader(Midway);
         Assert.Empty(reader.Read(Encoding.UTF8.GetBytes(json)));
 
-        WhatIfAnswer exact = Answer(Midway, reader.Changes, Patient, 2), sampled = Answer(Midway, reader.Changes, WithNoProof, 2000);
+        WhatIfAnswer exact = Answer(Midway, reader.Changes, Patient, 2);
+        WhatIfAnswer sampled = Answer(Midway, reader.Changes, WithNoProof, 2000);
 
         Assert.Equal((true, false), (exact.Exact, sampled.Exact));
         Assert.Equal(-1 + 84 + 88, exact.Before.ExpectedProfit.Mean, 1e-6);
@@ -111,12 +127,21 @@ public sealed class WhatIfTests
     }
 
     [Fact]
+    public void Percentiles_are_by_nearest_rank()
+    {
+        Assert.Equal(new Percentiles<int>(1, 5, 9), SimulatedFutures.PercentilesOf(Enumerable.Range(1, 10)));
+        Assert.Equal(new Percentiles<int>(2, 6, 10), SimulatedFutures.PercentilesOf(Enumerable.Range(1, 11)));
+    }
+
+    [Fact]
     public void A_project_keeps_its_futures_when_others_come_and_go()
     {
         ProjectTask risky = Build.Task((1, 1, true, 0.7), (2, 1, false, 0.3));
-        var start = Situation.AtStart(Build.Portfolio(4, Sliding("gone", risky), Sliding("kept", risky, risky), Sliding("hopeless", Build.Sure(1, 500))));
+        Situation start = Build.AtStart(
+            4, Sliding("gone", risky), Sliding("kept", risky, risky), Sliding("hopeless", Build.Sure(1, 500)));
+        var changes = new WhatIfChanges { DroppedProjects = [0], AddedProjects = [Sliding("new", risky)] };
 
-        WhatIfAnswer answer = Answer(start, new WhatIfChanges { DroppedProjects = [0], AddedProjects = [Sliding("new", risky)] }, WithNoProof, 4000);
+        WhatIfAnswer answer = Answer(start, changes, WithNoProof, 4000);
 
         Assert.Equal(answer.Before.Projects[1], answer.After!.Projects[1]);
         Assert.Equal(0.49, answer.Before.Projects[1].ChanceOfSuccess, 0.025);
@@ -126,9 +151,13 @@ public sealed class WhatIfTests
     [Fact]
     public void A_portfolio_that_has_ended_forecasts_its_profit()
     {
-        Forecast forecast = Answer(Midway with { Projects = [ProjectProgress.Ended, ProjectProgress.Ended] }, new WhatIfChanges(), Patient, 2).Before;
+        Situation ended = Midway with { Projects = [ProjectProgress.Ended, ProjectProgress.Ended] };
 
-        Assert.Equal((Interval.Exactly(-1), new Percentiles<double>(-1, -1, -1), 0), (forecast.ExpectedProfit, forecast.Profit, forecast.Projects.Length));
+        Forecast forecast = Answer(ended, new WhatIfChanges(), Patient, 2).Before;
+
+        Assert.Equal(Interval.Exactly(-1), forecast.ExpectedProfit);
+        Assert.Equal(new Percentiles<double>(-1, -1, -1), forecast.Profit);
+        Assert.Empty(forecast.Projects);
     }
 
     [Theory]
@@ -143,10 +172,15 @@ public sealed class WhatIfTests
     [InlineData("""{"addProject": [{"id": "next"}]}""", "Duplicate id")]
     [InlineData("[]", "changes: It must be an object")]
     [InlineData(" ", "changes: It is empty")]
-    public void A_change_that_does_not_fit_is_refused_with_the_reason(string json, string expected) =>
-        Assert.Contains(expected, string.Join('\n', new WhatIfReader(Midway).Read(Encoding.UTF8.GetBytes(json))), StringComparison.Ordinal);
+    public void A_change_that_does_not_fit_is_refused_with_the_reason(string json, string expected)
+    {
+        ImmutableArray<InputProblem> problems = new WhatIfReader(Midway).Read(Encoding.UTF8.GetBytes(json));
 
-    private static Project Sliding(string id, params ProjectTask[] tasks) => new(id, 0, [new RevenuePoint(0, 100), new RevenuePoint(100, 0)], [.. tasks]);
+        Assert.Contains(expected, string.Join('\n', problems), StringComparison.Ordinal);
+    }
+
+    private static Project Sliding(string id, params ProjectTask[] tasks) =>
+        new(id, 0, [new RevenuePoint(0, 100), new RevenuePoint(100, 0)], [.. tasks]);
 
     private static WhatIfAnswer Answer(Situation situation, WhatIfChanges changes, PlanSettings settings, int runs) =>
         WhatIf.Answer(situation, changes, settings, runs, TestContext.Current.CancellationToken);

@@ -37,30 +37,42 @@ public class ReservationsTests
     {
         Coaches coaches = Small(new Random(1));
         var problem = new ReservationMdp(coaches);
-        int[] requests = coaches.DrawRequests(new Random(2)), state = problem.Start(requests[0]);
+        int[] requests = coaches.DrawRequests(new Random(2));
+        int[] state = problem.Start(requests[0]);
         problem.Advance(state, problem.Refuse, requests);
 
-        Assert.All(problem.Futures(state, new Random(3)).Take(50), future => Assert.Equal(requests[..2], future.Scenario[..2]));
+        IEnumerable<(int[] Scenario, double Weight)> futures = problem.Futures(state, new Random(3)).Take(50);
+
+        Assert.All(futures, future => Assert.Equal(requests[..2], future.Scenario[..2]));
     }
 
     private static Coaches Small(Random random)
     {
         int[] weights = [.. Enumerable.Range(0, random.Next(2, 4)).Select(_ => random.Next(1, 6))];
-        return new Coaches(
-            [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => random.Next(3, 7))],
-            [.. weights.Select(weight => new Party(random.Next(1, 5), random.Next(10, 100), (double)weight / weights.Sum()))],
-            random.Next(3, 7));
+        int[] seats = [.. Enumerable.Range(0, random.Next(1, 3)).Select(_ => random.Next(3, 7))];
+        Party NewParty(int weight) => new(random.Next(1, 5), random.Next(10, 100), (double)weight / weights.Sum());
+        return new Coaches(seats, [.. weights.Select(NewParty)], Requests: random.Next(3, 7));
     }
 
-    private static IEnumerable<(int[], double)> EveryScenario(Coaches coaches, int[] seen, double odds) => seen.Length == coaches.Requests
-        ? [(seen, odds)]
-        : coaches.Parties.SelectMany((party, kind) => EveryScenario(coaches, [.. seen, kind], odds * party.Odds));
+    private static IEnumerable<(int[], double)> EveryScenario(Coaches coaches, int[] seen, double odds) =>
+        seen.Length == coaches.Requests
+            ? [(seen, odds)]
+            : coaches.Parties.SelectMany((party, kind) => EveryScenario(coaches, [.. seen, kind], odds * party.Odds));
 
-    /// <summary>Brute force, with none of the sample's rules: the value of each coach for the party, and then of refusing it.</summary>
+    /// <summary>By brute force: the value of seating the party on each coach, and then of refusing it.</summary>
     private static double[] ValuesOfAnswers(Coaches coaches, int[] free, Party party, int requestsLeft)
     {
-        double Later(int[] seats) => requestsLeft == 0 ? 0 : coaches.Parties.Sum(next => next.Odds * ValuesOfAnswers(coaches, seats, next, requestsLeft - 1).Max());
-        double Seated(int coach) => party.Fare + Later([.. free.Select((seats, i) => i == coach ? seats - party.Seats : seats)]);
-        return [.. free.Select((seats, coach) => seats < party.Seats ? double.NegativeInfinity : Seated(coach)), Later(free)];
+        double Later(int[] seats) => requestsLeft == 0
+            ? 0
+            : coaches.Parties.Sum(next => next.Odds * ValuesOfAnswers(coaches, seats, next, requestsLeft - 1).Max());
+
+        double Seated(int coach)
+        {
+            int[] seats = [.. free];
+            seats[coach] -= party.Seats;
+            return seats[coach] < 0 ? double.NegativeInfinity : party.Fare + Later(seats);
+        }
+
+        return [.. Enumerable.Range(0, free.Length).Select(Seated), Later(free)];
     }
 }

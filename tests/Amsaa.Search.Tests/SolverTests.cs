@@ -2,7 +2,8 @@ namespace Amsaa.Search.Tests;
 
 public class SolverTests
 {
-    private const int Leave = 0, Play = 1;
+    private const int Leave = 0;
+    private const int Play = 1;
 
     private static readonly (int, double)[] FairCoin = [(0, 1), (1, 1)];
 
@@ -66,24 +67,44 @@ public class SolverTests
 
     [Theory]
     [MemberData(nameof(Algorithms))]
-    public void An_amount_beyond_the_scale_is_refused_from_any_thread(Algorithm algorithm) => Assert.Contains(
-        "Raise SolveOptions.Scale",
-        Assert.Throws<InvalidOperationException>(() => Solve(FairCoin, new SolveOptions { Scale = 7, Algorithm = algorithm, Threads = 2 })).Message);
+    public void An_amount_beyond_the_scale_is_refused_from_any_thread(Algorithm algorithm)
+    {
+        var options = new SolveOptions { Scale = 7, Algorithm = algorithm, Threads = 2 };
+
+        Exception refusal = Assert.Throws<InvalidOperationException>(() => Solve(FairCoin, options));
+
+        Assert.Contains("Raise SolveOptions.Scale", refusal.Message);
+    }
+
+    [Fact]
+    public void A_negative_decision_is_refused()
+    {
+        var options = new SolveOptions { Scale = 10 };
+        CancellationToken cancellation = TestContext.Current.CancellationToken;
+
+        Exception refusal = Assert.Throws<InvalidOperationException>(
+            () => Solver.Solve(() => new CoinGame(firstDecision: -1), [0], FairCoin, options, cancellation));
+
+        Assert.Contains("ListDecisions gave -1", refusal.Message);
+    }
 
     [Fact]
     public void Bad_arguments_are_refused_with_the_reason()
     {
         var sound = new SolveOptions { Scale = 10 };
-        static void Refuses(string reason, Func<Solution?> call) => Assert.Contains(reason, Assert.ThrowsAny<ArgumentException>(call).Message);
+        static void Refuses(string reason, Func<Solution?> call) =>
+            Assert.Contains(reason, Assert.ThrowsAny<ArgumentException>(call).Message);
+        static void RefusesOptions(string reason, SolveOptions options) =>
+            Refuses(reason, () => Solve(FairCoin, options));
 
         Refuses("at least one scenario", () => Solve([], sound));
         Refuses("Scenario 1 has weight 0", () => Solve([(0, 1), (1, 0)], sound));
         Refuses("positive and finite", () => Solve([(0, double.NaN)], sound));
-        Refuses("Scale is 0", () => Solve(FairCoin, new SolveOptions { Scale = 0 }));
-        Refuses("Threads is 0", () => Solve(FairCoin, new SolveOptions { Scale = 10, Threads = 0 }));
-        Refuses("MemoryCapBytes is 5", () => Solve(FairCoin, new SolveOptions { Scale = 10, MemoryCapBytes = 5 }));
-        Refuses("Use Amsaa or OneStep", () => Solve(FairCoin, new SolveOptions { Scale = 10, Algorithm = (Algorithm)9 }));
-        Refuses("zero or more", () => Solve(FairCoin, new SolveOptions { Scale = 10, Deadline = TimeSpan.FromSeconds(-1) }));
+        RefusesOptions("Scale is 0", new SolveOptions { Scale = 0 });
+        RefusesOptions("Threads is 0", new SolveOptions { Scale = 10, Threads = 0 });
+        RefusesOptions("MemoryCapBytes is 5", new SolveOptions { Scale = 10, MemoryCapBytes = 5 });
+        RefusesOptions("Use Amsaa or OneStep", new SolveOptions { Scale = 10, Algorithm = (Algorithm)9 });
+        RefusesOptions("zero or more", new SolveOptions { Scale = 10, Deadline = TimeSpan.FromSeconds(-1) });
         Refuses("state is final", () => Solver.Solve(() => new CoinGame(), [CoinGame.Over], FairCoin, sound));
         Refuses("at least one integer", () => Solver.Solve(() => new CoinGame(), [], FairCoin, sound));
         Refuses("returned null", () => Solver.Solve(() => null!, [0], FairCoin, sound));
@@ -93,18 +114,27 @@ public class SolverTests
         Solver.Solve(() => new CoinGame(), [0], coins, options, TestContext.Current.CancellationToken);
 
     /// <summary>Leave with 6, or play and then call a hidden coin for 10.</summary>
-    private sealed class CoinGame : IExogenousMdp<int>
+    private sealed class CoinGame(int firstDecision = 0) : IExogenousMdp<int>
     {
-        public const int Calling = 1, Over = 2;
+        public const int Calling = 1;
+        public const int Over = 2;
 
-        public void ListDecisions(ReadOnlySpan<int> state, List<int> decisions) => decisions.AddRange(state[0] >= Over ? [] : [0, 1]);
+        public void ListDecisions(ReadOnlySpan<int> state, List<int> decisions) =>
+            decisions.AddRange(state[0] >= Over ? [] : [firstDecision, 1]);
 
-        public ulong Observe(ReadOnlySpan<int> state, int decision, int scenario) => state[0] == Calling ? (ulong)scenario : 0;
+        public ulong Observe(ReadOnlySpan<int> state, int decision, int scenario) =>
+            state[0] == Calling ? (ulong)scenario : 0;
 
         public double Advance(Span<int> state, int decision, int scenario)
         {
-            (state[0], double reward) = state[0] == Calling ? (Over + 1 + scenario, decision == scenario ? 10 : 0) : decision == Leave ? (Over, 6) : (Calling, 0);
-            return reward;
+            if (state[0] == Calling)
+            {
+                state[0] = Over + 1 + scenario;
+                return decision == scenario ? 10 : 0;
+            }
+
+            state[0] = decision == Leave ? Over : Calling;
+            return decision == Leave ? 6 : 0;
         }
 
         public double OfflineValue(ReadOnlySpan<int> state, int scenario) => state[0] >= Over ? 0 : 10;

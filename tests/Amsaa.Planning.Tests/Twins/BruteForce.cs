@@ -17,14 +17,26 @@ internal sealed class BruteForce(Func<int, int, int>? knownOutcome = null)
 
     private double Best(Situation now)
     {
-        string key = $"{now.Now}:{string.Join(',', now.Projects.Select(p => $"{(int)p.Stage}.{p.Task}.{p.PreviousOutcome}.{p.Elapsed}"))}";
-        return _values.TryGetValue(key, out double known) ? known : _values[key] = Rules.Choices(now).Max(starts => After(now, starts));
+        static string KeyOf(ProjectProgress at) => $"{(int)at.Stage}.{at.Task}.{at.PreviousOutcome}.{at.Elapsed}";
+        string key = $"{now.Now}:{string.Join(',', now.Projects.Select(KeyOf))}";
+        if (!_values.TryGetValue(key, out double value))
+        {
+            value = Rules.Choices(now).Max(starts => After(now, starts));
+            _values[key] = value;
+        }
+
+        return value;
     }
 
     private double After(Situation now, int[] starts)
     {
-        now = now with { Projects = [.. now.Projects.Select((p, i) => starts.Contains(i) ? ProjectProgress.Running(p.Task, p.PreviousOutcome, -1, 0) : p)] };
-        bool newsWillCome = now.Projects.Any(p => p.Stage == ProjectStage.Running) || now.Portfolio.Projects.Any(p => p.Release > now.Now);
+        ProjectProgress Started(ProjectProgress progress, int project) => starts.Contains(project)
+            ? ProjectProgress.Running(progress.Task, progress.PreviousOutcome, lab: -1, elapsed: 0)
+            : progress;
+
+        now = now with { Projects = [.. now.Projects.Select(Started)] };
+        bool newsWillCome = now.Projects.Any(progress => progress.Stage == ProjectStage.Running)
+            || now.Portfolio.Projects.Any(project => project.Release > now.Now);
         return newsWillCome ? Tick(now with { Now = now.Now + 1 }, 0, false) : 0;
     }
 
@@ -43,23 +55,38 @@ internal sealed class BruteForce(Func<int, int, int>? knownOutcome = null)
             return Tick(now, number + 1, news || project.Release == now.Now);
         }
 
-        ProjectTask task = project.Tasks[progress.Task];
-        var possible = task.Outcomes
-            .Select((outcome, i) => (Outcome: outcome, Index: i, Odds: knownOutcome is null ? task.OddsAfter(progress.PreviousOutcome)[i] : knownOutcome(number, progress.Task) == i ? 1 : 0))
-            .Where(o => o.Odds > 0 && o.Outcome.Duration > progress.Elapsed).ToList();
+        List<(Outcome Outcome, int Index, double Odds)> possible = [.. project.Tasks[progress.Task].Outcomes
+            .Select((outcome, i) => (Outcome: outcome, Index: i, Odds: OddsOf(now, number, i)))
+            .Where(o => o.Odds > 0 && o.Outcome.Duration > progress.Elapsed)];
         long ran = progress.Elapsed + 1;
-        double Then(ProjectProgress next, bool isNews) => Tick(now with { Projects = now.Projects.SetItem(number, next) }, number + 1, isNews);
+        double Then(ProjectProgress next, bool isNews) =>
+            Tick(now with { Projects = now.Projects.SetItem(number, next) }, number + 1, isNews);
 
         double goesOn = possible.Where(o => o.Outcome.Duration > ran).Sum(o => o.Odds);
         double sum = goesOn > 0 ? goesOn * Then(progress with { Elapsed = ran }, news) : 0;
         foreach ((Outcome outcome, int index, double odds) in possible.Where(o => o.Outcome.Duration == ran))
         {
             bool isLast = progress.Task + 1 == project.Tasks.Length;
-            double revenue = outcome.Success && isLast ? project.RevenueAt(now.Now) * now.Portfolio.DiscountAt(now.Now) : 0;
+            bool finishes = outcome.Success && isLast;
+            double revenue = finishes ? project.RevenueAt(now.Now) * now.Portfolio.DiscountAt(now.Now) : 0;
             double cost = (double)outcome.Cost * now.Portfolio.DiscountAt(now.Now - ran);
-            sum += odds * (revenue - cost + Then(outcome.Success && !isLast ? ProjectProgress.Ready(progress.Task + 1, index) : ProjectProgress.Ended, true));
+            ProjectProgress next = outcome.Success && !isLast
+                ? ProjectProgress.Ready(progress.Task + 1, index)
+                : ProjectProgress.Ended;
+            sum += odds * (revenue - cost + Then(next, isNews: true));
         }
 
         return sum / possible.Sum(o => o.Odds);
+    }
+
+    private double OddsOf(Situation now, int project, int outcome)
+    {
+        ProjectProgress progress = now.Projects[project];
+        if (knownOutcome is null)
+        {
+            return now.TaskOf(project).OddsAfter(progress.PreviousOutcome)[outcome];
+        }
+
+        return knownOutcome(project, progress.Task) == outcome ? 1 : 0;
     }
 }

@@ -2,7 +2,8 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests.Twins;
 
-/// <summary>The priced bound of a portfolio at its start, by recursion on the portfolio itself. Prices are by pool, then by tick.</summary>
+/// <summary>The priced bound of a portfolio at its start, by recursion on the portfolio itself.</summary>
+/// <param name="prices">By pool, then by tick.</param>
 internal sealed class PlainPrices(Portfolio portfolio, double[][] prices)
 {
     private readonly List<string> _kinds = [.. portfolio.Labs.Select(lab => lab.Kind).Distinct()];
@@ -28,14 +29,18 @@ internal sealed class PlainPrices(Portfolio portfolio, double[][] prices)
             {
                 int end = Math.Min(_end, time + outcome.Duration);
                 double later = outcome.Success ? Ready(project, number + 1, i, end) : 0;
-                return task.OddsAfter(previous)[i] * (later - ((double)outcome.Cost * portfolio.DiscountAt(time)) - Rent(task, time, end));
+                double cost = (double)outcome.Cost * portfolio.DiscountAt(time);
+                return task.OddsAfter(previous)[i] * (later - cost - Rent(task, time, end));
             }).Sum();
-            value = _ready[(project, number, previous, time)] = Math.Max(start, time < _end ? Ready(project, number, previous, time + 1) : 0);
+            double wait = time < _end ? Ready(project, number, previous, time + 1) : 0;
+            value = Math.Max(start, wait);
+            _ready[(project, number, previous, time)] = value;
         }
 
         return value;
     }
 
     private double Rent(ProjectTask task, int start, int end) =>
-        prices[_kinds.IndexOf(task.LabKind)][start..end].Sum() + task.Uses.Sum(use => use.Amount * prices[_kinds.Count + use.Resource][start..end].Sum());
+        prices[_kinds.IndexOf(task.LabKind)][start..end].Sum()
+        + task.Uses.Sum(use => use.Amount * prices[_kinds.Count + use.Resource][start..end].Sum());
 }

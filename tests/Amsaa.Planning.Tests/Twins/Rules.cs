@@ -1,5 +1,6 @@
 using Amsaa.Planning.Decisions;
 using Amsaa.Planning.Tests.Generators;
+using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests.Twins;
 
@@ -27,16 +28,26 @@ internal static class Rules
             Assert.Equal(now.TaskOf(start.Project).LabKind, now.Portfolio.Labs[start.Lab].Kind);
         });
         Assert.Distinct(starts.Projects());
-        Assert.Distinct(starts.Select(start => start.Lab).Concat(now.Projects.Where(p => p.Stage == ProjectStage.Running).Select(p => p.Lab)));
+        IEnumerable<int> busyLabs = Running(now).Select(project => now.Projects[project].Lab);
+        Assert.Distinct(starts.Select(start => start.Lab).Concat(busyLabs));
         Assert.True(Fit(now, starts.Projects()));
     }
 
-    private static bool IsReady(Situation now, int project) => now.Projects[project].Stage == ProjectStage.Ready && now.Portfolio.Projects[project].Release <= now.Now;
+    private static bool IsReady(Situation now, int project) =>
+        now.Projects[project].Stage == ProjectStage.Ready && now.Portfolio.Projects[project].Release <= now.Now;
+
+    private static IEnumerable<int> Running(Situation now) =>
+        Enumerable.Range(0, now.Projects.Length).Where(project => now.Projects[project].Stage == ProjectStage.Running);
 
     private static bool Fit(Situation now, int[] starts)
     {
-        var tasks = Enumerable.Range(0, now.Projects.Length).Where(p => now.Projects[p].Stage == ProjectStage.Running).Concat(starts).Select(p => now.TaskOf(p)).ToList();
-        return tasks.GroupBy(task => task.LabKind).All(kind => kind.Count() <= now.Portfolio.Labs.Count(lab => lab.Kind == kind.Key))
-            && tasks.SelectMany(task => task.Uses).GroupBy(use => use.Resource).All(pool => pool.Sum(use => use.Amount) <= now.Portfolio.Resources[pool.Key].Capacity);
+        ProjectTask[] tasks = [.. Running(now).Concat(starts).Select(now.TaskOf)];
+        bool labsSuffice = tasks
+            .GroupBy(task => task.LabKind)
+            .All(kind => kind.Count() <= now.Portfolio.Labs.Count(lab => lab.Kind == kind.Key));
+        return labsSuffice && tasks
+            .SelectMany(task => task.Uses)
+            .GroupBy(use => use.Resource)
+            .All(pool => pool.Sum(use => use.Amount) <= now.Portfolio.Resources[pool.Key].Capacity);
     }
 }

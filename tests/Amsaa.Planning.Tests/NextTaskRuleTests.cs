@@ -7,10 +7,10 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Planning.Tests;
 
-public class GlanceTests
+public class NextTaskRuleTests
 {
     [Fact]
-    public void Its_starts_keep_the_rules() => Tiny.ForEach(0, 500, maxProjects: 8, check: (now, _) =>
+    public void Its_starts_keep_the_rules() => TinyCases.ForEach(0, 500, maxProjects: 8, check: (now, _) =>
         Rules.AssertSound(now, DecisionWriter.AssignLabs(now, NextTaskRule.Choose(now))));
 
     [Fact]
