@@ -1,12 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Text.Json.Nodes;
-using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests;
 
 public sealed class SettingsTests : IDisposable
 {
+    private const string AnyPort = "http://127.0.0.1:0";
+
     private readonly ScratchFolder _folder = new();
 
     private string Store => $"sqlite:{_folder.PathOf("amsaa.db")}";
@@ -23,11 +23,16 @@ public sealed class SettingsTests : IDisposable
     [InlineData("HTTPS_PORTS", "0")]
     [InlineData("Kestrel__Endpoints__Http__Url", "http://0.0.0.0:0")]
     [InlineData("--settings", """{"Urls": "http://0.0.0.0:0"}""")]
-    [InlineData("--settings", """{"Urls": "http://127.0.0.1:0", "Kestrel": {"Endpoints": {"Open": {"Url": "http://*:0"}}}}""")]
+    [InlineData(
+        "--settings", """{"Urls": "http://127.0.0.1:0", "Kestrel": {"Endpoints": {"Open": {"Url": "http://*:0"}}}}""")]
     public async Task An_address_beyond_loopback_is_refused_before_anything_starts(string way, string value)
     {
-        string[] flags = way switch { "--settings" => [way, _folder.Write("settings.json", value)], "--urls" => [way, value], _ => [] };
-        await using ChildProcess serve = AmsaaProcess.Start(flags is [] ? new() { [way] = value } : new Dictionary<string, string>(), ["serve", "--store", Store, .. flags]);
+        await using ChildProcess serve = way switch
+        {
+            "--settings" => AmsaaProcess.Start("serve", "--store", Store, way, _folder.Write("settings.json", value)),
+            "--urls" => AmsaaProcess.Start("serve", "--store", Store, way, value),
+            _ => AmsaaProcess.Start(new Dictionary<string, string> { [way] = value }, "serve", "--store", Store),
+        };
 
         Finished refused = await serve.WaitForExitAsync();
 
@@ -39,8 +44,14 @@ public sealed class SettingsTests : IDisposable
     [Fact]
     public async Task Flags_beat_the_environment_which_beats_the_file()
     {
-        string file = _folder.Write("settings.json", """{"Planner": "amsaa", "Deadline": "3s", "Urls": "http://127.0.0.1:0", "Brokr": ""}""");
-        Dictionary<string, string> environment = new() { ["AMSAA_PLANNER"] = "priority", ["AMSAA_STORE"] = "nonsense", ["DEADLINE"] = "9s" };
+        string settings = $$"""{"Planner": "amsaa", "Deadline": "3s", "Urls": "{{AnyPort}}", "Brokr": ""}""";
+        string file = _folder.Write("settings.json", settings);
+        Dictionary<string, string> environment = new()
+        {
+            ["AMSAA_PLANNER"] = "priority",
+            ["AMSAA_STORE"] = "nonsense",
+            ["DEADLINE"] = "9s",
+        };
         await using ChildProcess serve = AmsaaProcess.Start(environment, "serve", "--settings", file, "--store", Store);
 
         await serve.WaitForTextAsync("no broker");
@@ -49,13 +60,17 @@ public sealed class SettingsTests : IDisposable
         Assert.Contains($"Store {Store}, no broker, planner priority, deadline 3s", serve.Output);
     }
 
+    // A password with a / in it makes the user name and the start of the password look like a host and a port.
     [Theory]
-    [InlineData("--broker", "amqp://lab:12/hunter2@127.0.0.1", "percent-encoded")]
-    [InlineData("--store", "postgres://admin:hunter2@127.0.0.1", "sqlite:PATH")]
-    [InlineData("--store", "kurrentdb://admin:12/hunter2@127.0.0.1", "percent-encoded")]
+    [InlineData("--broker", "amqp://ADDRESS/hunter2@ADDRESS", "percent-encoded")]
+    [InlineData("--store", "postgres://admin:hunter2@ADDRESS", "sqlite:PATH")]
+    [InlineData("--store", "kurrentdb://ADDRESS/hunter2@ADDRESS", "percent-encoded")]
     public async Task A_bad_address_is_refused_without_repeating_its_password(string flag, string value, string advice)
     {
-        Finished refused = await AmsaaProcess.RunAsync("serve", flag, value);
+        using var noServer = new ClosedPort();
+        string address = value.Replace("ADDRESS", noServer.Address, StringComparison.Ordinal);
+
+        Finished refused = await AmsaaProcess.RunAsync("serve", "--urls", AnyPort, flag, address);
 
         Assert.Equal(2, refused.ExitCode);
         Assert.Contains(advice, refused.Error);
@@ -68,7 +83,8 @@ public sealed class SettingsTests : IDisposable
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
 
-        Finished failed = await AmsaaProcess.RunAsync("serve", "--store", Store, "--planner", "priority", "--urls", $"http://{taken.LocalEndpoint}");
+        Finished failed = await AmsaaProcess.RunAsync(
+            "serve", "--store", Store, "--planner", "priority", "--urls", $"http://{taken.LocalEndpoint}");
 
         Assert.Equal(1, failed.ExitCode);
         Assert.Contains("address already in use", Assert.Single(failed.Error.Trim().Split('\n')));
@@ -79,13 +95,15 @@ public sealed class SettingsTests : IDisposable
     {
         await using var daemon = new ServedDaemon("--planner", "priority");
         await daemon.StartAsync();
-        JsonNode[] commands = await daemon.Portfolio("discovery").StartAsync(Samples.Portfolio());
+        PortfolioClient portfolio = daemon.Portfolio("discovery");
+        await portfolio.StartAsync(Samples.Portfolio(projects: 2));
+        string changed = _folder.Write("changed.json", Samples.Portfolio(projects: 3));
 
         Finished refused = await AmsaaProcess.RunAsync(
-            "serve", "--planner", "priority", "--urls", "http://127.0.0.1:0", "--store", $"sqlite:{daemon.StorePath}", "--portfolio", _folder.Write("changed.json", Samples.Portfolio(projects: 3)));
+            "serve", "--planner", "priority", "--urls", AnyPort, "--store", daemon.Store, "--portfolio", changed);
 
         Assert.Equal(2, refused.ExitCode);
         Assert.Contains("with other content", refused.Error);
-        Assert.Equal(commands.Length, (await daemon.Portfolio("discovery").StateAsync())["projects"]!.AsArray().Count);
+        Assert.Equal(["P1", "P2"], (await portfolio.StateAsync()).Items("projects").Texts("id"));
     }
 }

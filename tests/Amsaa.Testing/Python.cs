@@ -6,8 +6,7 @@ public static class Python
     public static async Task<string> WithPikaAsync()
     {
         // Debian installs pika for its own Python, which need not be the first on the PATH.
-        string[] folders = ["/usr/bin", .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)];
-        foreach (string python in folders.Select(folder => Path.Combine(folder, "python3")).Where(File.Exists))
+        foreach (string python in SearchPath.Find("python3", "/usr/bin"))
         {
             await using var trial = new ChildProcess(python, ["-c", "import pika"]);
             if ((await trial.WaitForExitAsync()).ExitCode == 0)
@@ -16,7 +15,8 @@ public static class Python
             }
         }
 
-        Prerequisite.Require(false, "This test needs Python with pika: apt-get install python3-pika, or pip install pika.");
+        Prerequisite.Require(
+            false, "This test needs Python with pika: apt-get install python3-pika, or pip install pika.");
         return "";
     }
 }

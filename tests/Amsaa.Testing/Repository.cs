@@ -8,7 +8,8 @@ public static class Repository
         string folder = AppContext.BaseDirectory;
         while (!File.Exists(Path.Combine(folder, "Amsaa.Scheduler.sln")))
         {
-            folder = Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.");
+            folder = Path.GetDirectoryName(folder)
+                ?? throw new DirectoryNotFoundException("The tests must run inside the checkout.");
         }
 
         return Path.GetFullPath(relative, folder);

@@ -1,8 +1,10 @@
+using System.Text.Json.Nodes;
+
 namespace Amsaa.EndToEnd.Tests.LabLife;
 
 /// <summary>
-/// The story's portfolio. All its work pays well, no task can wait without putting off its revenue, and projects compete
-/// for a lab only when a person chooses between them. So the story does not depend on how far a search gets.
+/// The story's portfolio. All its work pays well, no task can wait without putting off its revenue, and projects
+/// compete for a lab only when a person chooses between them. So the story does not depend on how far a search gets.
 /// </summary>
 internal static class Pipeline
 {
@@ -14,14 +16,21 @@ internal static class Pipeline
     /// <summary>The start is long past, so reports on the task that was running then can carry fixed dates.</summary>
     public static string File => $$"""
         {
-          "name": "{{Id}}", "tick": "1w", "start": "2024-03-04", "timeZone": "Europe/Zurich", "discountPerTick": 0.0005, "requireApproval": true,
-          "labs": [{"id": "Bench-1", "kind": "assay"}, {"id": "Bench-2", "kind": "assay"}, {"id": "Vivarium", "kind": "animal"}, {"id": "Plant", "kind": "pilot"}],
+          "name": "{{Id}}", "tick": "1w", "start": "2024-03-04", "timeZone": "Europe/Zurich",
+          "discountPerTick": 0.0005, "requireApproval": true,
+          "labs": [
+            {"id": "Bench-1", "kind": "assay"}, {"id": "Bench-2", "kind": "assay"},
+            {"id": "Vivarium", "kind": "animal"}, {"id": "Plant", "kind": "pilot"}],
           "resources": {"technicians": 2},
           "projects": [
-            {{Project("Alder", 8000, $"{Screen}, {Tox}", """ "done": {"screen": "clean"}, "running": {"task": "tox", "lab": "Vivarium", "since": "2024-02-19"},""")}},
+            {{Project("Alder", 8000, $"{Screen}, {Tox}", UnderWay)}},
             {{Project("Birch", 9000, $"{Screen}, {Tox}")}},
             {{Project("Cedar", 7000, $"{Screen}, {Sure("formulate", "pilot")}, {Sure("confirm", "assay")}")}}]
         }
+        """;
+
+    private static string UnderWay => """
+        "done": {"screen": "clean"}, "running": {"task": "tox", "lab": "Vivarium", "since": "2024-02-19"},
         """;
 
     private static string Screen => """
@@ -37,11 +46,19 @@ internal static class Pipeline
           {"id": "toxic", "duration": 4, "cost": 500, "success": false, "probability": {"clean": 0.1, "weak": 0.3}}]}
         """;
 
-    /// <summary>A task that costs 100, and cannot fail.</summary>
-    public static string Sure(string id, string labKind) =>
-        $$"""{"id": "{{id}}", "labKind": "{{labKind}}", "outcomes": [{"id": "done", "duration": 4, "cost": 100, "success": true, "probability": 1}]}""";
+    /// <summary>A project for a revision to add. Its one task costs 100, and cannot fail.</summary>
+    public static JsonNode NewProject(string id, int revenue, string task, string labKind) =>
+        JsonNode.Parse(Project(id, revenue, Sure(task, labKind)))!;
+
+    private static string Sure(string id, string labKind) => $$"""
+        {"id": "{{id}}", "labKind": "{{labKind}}", "outcomes": [
+          {"id": "done", "duration": 4, "cost": 100, "success": true, "probability": 1}]}
+        """;
 
     /// <param name="extra">More fields, each followed by a comma.</param>
-    public static string Project(string id, int revenue, string tasks, string extra = "") =>
-        $$"""{"id": "{{id}}", {{extra}} "revenue": [{"time": 0, "value": {{revenue}}}, {"time": {{Horizon}}, "value": 0}], "tasks": [{{tasks}}]}""";
+    private static string Project(string id, int revenue, string tasks, string extra = "") => $$"""
+        {"id": "{{id}}", {{extra}}
+         "revenue": [{"time": 0, "value": {{revenue}}}, {"time": {{Horizon}}, "value": 0}],
+         "tasks": [{{tasks}}]}
+        """;
 }

@@ -1,6 +1,6 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Text.Json.Nodes;
-using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.Soak;
 
@@ -11,17 +11,21 @@ internal sealed class PollingLab(PortfolioClient[] replicas, string lab, Workloa
 
     public async Task RunAsync(CancellationToken stop)
     {
+        string commandsPath = $"/commands?lab={Uri.EscapeDataString(lab)}";
         while (true)
         {
-            if (await TryAsync(replica => replica.GetAsync($"/commands?lab={Uri.EscapeDataString(lab)}")) is JsonArray and [{ } command])
+            if (await TryAsync(replica => replica.GetAsync(commandsPath)) is JsonArray and [{ } command])
             {
-                workload.Hear(command);
-                await workload.DoAsync(command, async report => await TryAsync(replica => replica.ReportAsync(report)) is not null, stop);
+                workload.Receive(command);
+                await workload.DoAsync(command, TryReportAsync, stop);
             }
 
             await Workload.PauseAsync(stop);
         }
     }
+
+    private async Task<bool> TryReportAsync(object report) =>
+        await TryAsync(replica => replica.ReportAsync(report)) is not null;
 
     /// <summary>Null if the replica is away. Any refusal fails the test.</summary>
     private async Task<JsonNode?> TryAsync(Func<PortfolioClient, Task<Answer>> ask)
@@ -31,7 +35,7 @@ internal sealed class PollingLab(PortfolioClient[] replicas, string lab, Workloa
             Answer answer = await ask(replicas[_turn++ % replicas.Length]);
             return answer.Status == HttpStatusCode.ServiceUnavailable ? null : answer.Expect(HttpStatusCode.OK);
         }
-        catch (Exception error) when (error is HttpRequestException or System.Net.Sockets.SocketException)
+        catch (Exception error) when (error is HttpRequestException or SocketException)
         {
             return null;
         }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
-using Amsaa.Testing.Brokers;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using RabbitMQ.Client.Exceptions;
@@ -8,7 +7,7 @@ using RabbitMQ.Client.Exceptions;
 namespace Amsaa.EndToEnd.Tests.Soak;
 
 /// <summary>A plain AMQP lab, which connects again whenever the broker has gone.</summary>
-internal sealed class QueueLab(IBroker broker, string queue, Workload workload)
+internal sealed class QueueLab(VirtualHost host, string queue, Workload workload)
 {
     private readonly Channel<JsonNode> _worklist = Channel.CreateUnbounded<JsonNode>();
     private volatile AmqpClient? _client;
@@ -29,12 +28,12 @@ internal sealed class QueueLab(IBroker broker, string queue, Workload workload)
         {
             await TryAsync(async () =>
             {
-                await using AmqpClient client = await AmqpClient.ConnectAsync(broker);
+                await using AmqpClient client = await host.ConnectAsync();
                 var consumer = new AsyncEventingBasicConsumer(client.Channel);
                 consumer.ReceivedAsync += async (_, delivery) =>
                 {
                     JsonNode command = JsonNode.Parse(delivery.Body.Span)!;
-                    workload.Hear(command);
+                    workload.Receive(command);
                     _worklist.Writer.TryWrite(command);
                     await client.Channel.BasicAckAsync(delivery.DeliveryTag, multiple: false, stop);
                 };
@@ -53,9 +52,15 @@ internal sealed class QueueLab(IBroker broker, string queue, Workload workload)
     {
         await foreach (JsonNode command in _worklist.Reader.ReadAllAsync(stop))
         {
-            await workload.DoAsync(command, async report => _client is { } client && await TryAsync(() => client.ReportAsync(report)), stop);
+            await workload.DoAsync(command, TryReportAsync, stop);
         }
     }
+
+    private async Task<bool> TryReportAsync(object report) =>
+        _client is { } client && await TryAsync(() => client.ReportAsync(report));
+
+    private static bool IsOutage(Exception error) =>
+        error is RabbitMQClientException or IOException or ObjectDisposedException or OperationCanceledException;
 
     private static async Task<bool> TryAsync(Func<Task> useBroker)
     {
@@ -64,7 +69,7 @@ internal sealed class QueueLab(IBroker broker, string queue, Workload workload)
             await useBroker();
             return true;
         }
-        catch (Exception error) when (error is RabbitMQClientException or IOException or ObjectDisposedException or OperationCanceledException)
+        catch (Exception error) when (IsOutage(error))
         {
             return false;
         }

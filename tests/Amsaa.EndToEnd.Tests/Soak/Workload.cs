@@ -1,19 +1,21 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
-using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.Soak;
 
-/// <summary>What the labs have heard and reported. They report only as much as they are allowed, so that work is left for every fault to hit.</summary>
+/// <summary>
+/// What the labs have received and reported. They report only as much as they are allowed, so that work is left for
+/// every fault to hit.
+/// </summary>
 internal sealed class Workload : IDisposable
 {
     private readonly SemaphoreSlim _allowed = new(0);
-    private readonly ConcurrentQueue<JsonNode> _heard = new();
+    private readonly ConcurrentQueue<JsonNode> _received = new();
     private readonly ConcurrentDictionary<string, JsonNode> _confirmed = new();
     private int _sends;
 
     /// <summary>Every delivery of every command.</summary>
-    public IReadOnlyCollection<JsonNode> Heard => _heard;
+    public IReadOnlyCollection<JsonNode> Received => _received;
 
     /// <summary>The commands whose reports the broker or a replica has confirmed.</summary>
     public ICollection<JsonNode> Confirmed => _confirmed.Values;
@@ -24,9 +26,9 @@ internal sealed class Workload : IDisposable
 
     public void Allow(int reports) => _allowed.Release(reports);
 
-    public void Hear(JsonNode command) => _heard.Enqueue(command.DeepClone());
+    public void Receive(JsonNode command) => _received.Enqueue(command.DeepClone());
 
-    /// <summary>Sends the report until it is confirmed, and never after that, since a repeat would hide its loss.</summary>
+    /// <summary>Sends the report until it is confirmed, and never again, since a repeat would hide its loss.</summary>
     /// <param name="trySend">False when no confirmation came.</param>
     public async Task DoAsync(JsonNode command, Func<object, Task<bool>> trySend, CancellationToken stop)
     {

@@ -6,15 +6,21 @@ namespace Amsaa.Testing.Brokers;
 /// </summary>
 public sealed class BrokerFixture : IAsyncDisposable
 {
-    private const string Advice = "This test needs RabbitMQ. Start a Docker engine, or install it: apt-get install rabbitmq-server, or brew install rabbitmq.";
+    private const string Advice = "This test needs RabbitMQ. "
+        + "Start a Docker engine, or install it: apt-get install rabbitmq-server, or brew install rabbitmq.";
 
     private readonly Lazy<Task<IBroker?>> _started;
     private IBroker? _broker;
 
     public BrokerFixture() => _started = new(StartAsync);
 
+    /// <summary>The names of the virtual hosts that it has besides the default one.</summary>
+    public IReadOnlyList<string> VirtualHosts { get; init; } = [];
+
     // With no sign of an engine, the tests do not go looking for one.
-    private static bool HasDocker => OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("DOCKER_HOST") is [_, ..] || File.Exists("/var/run/docker.sock");
+    private static bool HasDocker => OperatingSystem.IsWindows()
+        || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("DOCKER_HOST"))
+        || File.Exists("/var/run/docker.sock");
 
     /// <summary>Skips the calling test when there is no way to get a broker.</summary>
     public async Task<IBroker> GetAsync()
@@ -28,13 +34,20 @@ public sealed class BrokerFixture : IAsyncDisposable
 
     private async Task<IBroker?> StartAsync()
     {
-        _broker = Environment.GetEnvironmentVariable("AMSAA_TEST_BROKER") switch
+        _broker = Find();
+        if (_broker is not null)
         {
-            "docker" => ContainerBroker.Find(),
-            "local" => LocalBroker.Find(),
-            _ => (HasDocker ? ContainerBroker.Find() : null) ?? (IBroker?)LocalBroker.Find(),
-        };
-        await (_broker?.StartAsync() ?? Task.CompletedTask);
+            await _broker.StartAsync();
+        }
+
         return _broker;
     }
+
+    private IBroker? Find() => Environment.GetEnvironmentVariable("AMSAA_TEST_BROKER") switch
+    {
+        "docker" => ContainerBroker.Find(VirtualHosts),
+        "local" => LocalBroker.Find(VirtualHosts),
+        _ when HasDocker && ContainerBroker.Find(VirtualHosts) is { } container => container,
+        _ => LocalBroker.Find(VirtualHosts),
+    };
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using Docker.DotNet.Models;
+using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Configurations;
 using Testcontainers.RabbitMq;
 
@@ -9,24 +11,34 @@ internal sealed class ContainerBroker : IBroker
 {
     private const string Image = "rabbitmq:4.1-alpine";
     private const string User = "amsaa";
+    private const string DefinitionsPath = "/etc/rabbitmq/definitions.json";
 
-    private readonly int _port = Loopback.FreePort();
+    private readonly string _port = Loopback.FreePort().ToString(CultureInfo.InvariantCulture);
     private readonly RabbitMqContainer _container;
 
-    // Docker would otherwise publish the port on every interface, and pick a new one at each start.
-    private ContainerBroker() => _container = new RabbitMqBuilder(Image)
-        .WithUsername(User)
-        .WithPassword(User)
-        .WithCreateParameterModifier(create => create.HostConfig.PortBindings = new Dictionary<string, IList<PortBinding>>
+    private ContainerBroker(IEnumerable<string> virtualHosts)
+    {
+        // Docker would otherwise publish the port on every interface, and pick a new one at each start.
+        var ports = new Dictionary<string, IList<PortBinding>>
         {
-            [$"{RabbitMqBuilder.RabbitMqPort}/tcp"] = [new PortBinding { HostIP = "127.0.0.1", HostPort = _port.ToString(CultureInfo.InvariantCulture) }],
-        })
-        .Build();
+            [$"{RabbitMqBuilder.RabbitMqPort}/tcp"] = [new PortBinding { HostIP = "127.0.0.1", HostPort = _port }],
+        };
+        byte[] definitions = Encoding.UTF8.GetBytes(BrokerDefinitions.Json(User, password: User, virtualHosts));
+        byte[] settings = Encoding.UTF8.GetBytes($"load_definitions = {DefinitionsPath}\n");
+        _container = new RabbitMqBuilder(Image)
+            .WithUsername(User)
+            .WithPassword(User)
+            .WithResourceMapping(definitions, FilePath.Of(DefinitionsPath))
+            .WithResourceMapping(settings, FilePath.Of("/etc/rabbitmq/conf.d/20-definitions.conf"))
+            .WithCreateParameterModifier(create => create.HostConfig.PortBindings = ports)
+            .Build();
+    }
 
     public string Url => $"amqp://{User}:{User}@127.0.0.1:{_port}";
 
     /// <summary>Null when no Docker engine runs.</summary>
-    public static ContainerBroker? Find() => TestcontainersSettings.OS.DockerEndpointAuthConfig is null ? null : new ContainerBroker();
+    public static ContainerBroker? Find(IEnumerable<string> virtualHosts) =>
+        TestcontainersSettings.OS.DockerEndpointAuthConfig is null ? null : new ContainerBroker(virtualHosts);
 
     public Task StartAsync() => _container.StartAsync();
 

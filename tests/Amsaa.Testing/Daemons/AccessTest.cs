@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Hosting;
 using Amsaa.Scheduler.Web.Access.Keys;
@@ -21,7 +20,8 @@ public abstract class AccessTest : StoreTest, IAsyncLifetime
 
     protected string KeysPath => StorePath + ".keys";
 
-    protected DaemonSettings Settings => HostedDaemon.SettingsFor(StorePath) with { Access = new AccessSettings { KeysPath = KeysPath } };
+    protected DaemonSettings Settings =>
+        HostedDaemon.SettingsFor(StorePath) with { Access = new AccessSettings { KeysPath = KeysPath } };
 
     protected HostedDaemon Daemon { get; set; }
 
@@ -37,26 +37,42 @@ public abstract class AccessTest : StoreTest, IAsyncLifetime
     protected string AddKey(string name, string role, string[]? portfolios = null, string[]? labs = null)
     {
         string secret = ApiKey.NewSecret();
-        new KeyFile(KeysPath).Change(keys =>
-            [.. keys, new ApiKey { Name = name, Role = role, Portfolios = portfolios, Labs = labs, Sha256 = ApiKey.HashOf(secret), Created = new(DateTimeOffset.UtcNow, "test") }]);
+        var key = new ApiKey
+        {
+            Name = name,
+            Role = role,
+            Portfolios = portfolios,
+            Labs = labs,
+            Sha256 = ApiKey.HashOf(secret),
+            Created = new(DateTimeOffset.UtcNow, "test"),
+        };
+        new KeyFile(KeysPath).Change(keys => [.. keys, key]);
         return secret;
     }
 
-    protected async Task StartAsync(Func<AccessSettings, AccessSettings>? change = null) =>
-        Daemon = await HostedDaemon.StartAsync(Settings with { Access = change?.Invoke(Settings.Access) ?? Settings.Access });
+    protected async Task StartAsync(Func<AccessSettings, AccessSettings>? change = null)
+    {
+        AccessSettings access = change?.Invoke(Settings.Access) ?? Settings.Access;
+        Daemon = await HostedDaemon.StartAsync(Settings with { Access = access });
+    }
 
-    protected Task<Answer> SendAsync(string? credential, string method, string path, object? body = null) => PortfolioClient.SendAsync(
-        new HttpMethod(method), Daemon.Url + path, body as string ?? (body is null ? null : JsonSerializer.Serialize(body)), credential is null ? [] : [("Authorization", $"Bearer {credential}")]);
+    protected Task<Answer> SendAsync(string? credential, string method, string path, object? body = null)
+    {
+        string? text = body is null ? null : PortfolioClient.BodyOf(body);
+        (string, string)[] headers = credential is null ? [] : [("Authorization", $"Bearer {credential}")];
+        return PortfolioClient.SendAsync(new HttpMethod(method), Daemon.Url + path, text, headers);
+    }
 
     protected Task<Answer> GetAsync(string? credential, string path) => SendAsync(credential, "GET", path);
 
-    protected async Task<JsonNode[]> ListAsync(string credential, string path) => [.. (await GetAsync(credential, path)).Expect(HttpStatusCode.OK).AsArray()!];
+    protected async Task<JsonNode[]> ListAsync(string credential, string path) =>
+        [.. (await GetAsync(credential, path)).Expect(HttpStatusCode.OK).AsArray()!];
 
     /// <returns>The commands of the first decision.</returns>
     protected async Task<JsonNode[]> DefineAsync(string path = Discovery, int projects = 2)
     {
         (await SendAsync(Admin, "PUT", path, Samples.Portfolio(projects))).Expect(HttpStatusCode.Created);
-        await Eventually.HoldsAsync(async () => (await ListAsync(Admin, path + "/commands")).Length > 0, () => "the first commands");
-        return await ListAsync(Admin, path + "/commands");
+        return await Eventually.GetAsync(
+            () => ListAsync(Admin, path + "/commands"), commands => commands.Length > 0, _ => "the first commands");
     }
 }

@@ -21,7 +21,8 @@ public sealed class HostedDaemon(WebApplication app) : IAsyncDisposable
 
     public static Task<HostedDaemon> StartAsync(string storePath) => StartAsync(SettingsFor(storePath));
 
-    public static async Task<HostedDaemon> StartAsync(DaemonSettings settings, Action<IServiceCollection>? replace = null)
+    public static async Task<HostedDaemon> StartAsync(
+        DaemonSettings settings, Action<IServiceCollection>? replace = null)
     {
         WebApplication app = Daemon.Build(settings, replace);
         await app.StartAsync();
@@ -36,19 +37,5 @@ public sealed class HostedDaemon(WebApplication app) : IAsyncDisposable
     {
         await app.StopAsync();
         await app.DisposeAsync();
-    }
-}
-
-/// <summary>Gives each test a store of its own.</summary>
-public abstract class StoreTest : IDisposable
-{
-    private readonly ScratchFolder _folder = new();
-
-    protected string StorePath => _folder.PathOf("amsaa.db");
-
-    public void Dispose()
-    {
-        _folder.Dispose();
-        GC.SuppressFinalize(this);
     }
 }

@@ -2,15 +2,17 @@ using System.Text.Json.Nodes;
 
 namespace Amsaa.Testing.Daemons;
 
-/// <summary>Portfolios and reports for tests of the daemon. Every task is well worth running, so any planner runs it.</summary>
+/// <summary>
+/// Portfolios and reports for tests of the daemon. Every task is well worth running, so any planner runs it.
+/// </summary>
 public static class Samples
 {
     /// <param name="extra">More top-level fields, each followed by a comma.</param>
     public static string Portfolio(int projects = 2, int labs = 2, int release = 0, string extra = "") => $$"""
         {
           "name": "discovery", {{extra}}
-          "labs": [{{string.Join(", ", Enumerable.Range(1, labs).Select(lab => $$"""{"id": "Lab {{lab}}"}"""))}}],
-          "projects": [{{string.Join(", ", Enumerable.Range(1, projects).Select(project => Project($"P{project}", release)))}}]
+          "labs": [{{List(labs, number => $$"""{"id": "Lab {{number}}"}""")}}],
+          "projects": [{{List(projects, number => Project($"P{number}", release))}}]
         }
         """;
 
@@ -24,8 +26,12 @@ public static class Samples
         success,
     };
 
+    private static string List(int count, Func<int, string> item) =>
+        string.Join(", ", Enumerable.Range(1, count).Select(item));
+
     private static string Project(string id, int release) => $$"""
-        {"id": "{{id}}", "release": {{release}}, "revenue": [{"time": 1000, "value": 9000}, {"time": 2000, "value": 0}], "tasks": [
+        {"id": "{{id}}", "release": {{release}},
+         "revenue": [{"time": 1000, "value": 9000}, {"time": 2000, "value": 0}], "tasks": [
           {"id": "screen", "outcomes": [
             {"id": "clean", "duration": 3, "cost": 20, "success": true, "probability": 0.8},
             {"id": "dead", "duration": 2, "cost": 15, "success": false, "probability": 0.2}]},

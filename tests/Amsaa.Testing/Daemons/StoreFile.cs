@@ -2,7 +2,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Amsaa.Testing.Daemons;
 
-/// <summary>Goes at a store's file behind the daemon's back.</summary>
+/// <summary>Changes or locks a store's file directly, without the daemon.</summary>
 public static class StoreFile
 {
     public static void Run(string path, string sql) => Open(path, sql).Dispose();
@@ -12,7 +12,8 @@ public static class StoreFile
 
     private static SqliteConnection Open(string path, string sql)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ConnectionString);
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false };
+        var connection = new SqliteConnection(settings.ConnectionString);
         connection.Open();
         using SqliteCommand command = connection.CreateCommand();
         command.CommandText = sql;

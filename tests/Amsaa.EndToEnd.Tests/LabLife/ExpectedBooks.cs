@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
-using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.LabLife;
 
-/// <summary>The books as an accountant would keep them from the rules in docs/portfolio.md, with none of the daemon's code or figures.</summary>
-internal sealed class Ledger
+/// <summary>
+/// The books as an accountant would keep them from the rules in docs/portfolio.md, with none of the daemon's code or
+/// figures.
+/// </summary>
+internal sealed class ExpectedBooks
 {
     // Midnight in Zurich.
     private static readonly DateTimeOffset Start = new(2024, 3, 3, 23, 0, 0, TimeSpan.Zero);
@@ -12,9 +14,11 @@ internal sealed class Ledger
     private readonly Dictionary<(string Project, string Entry), double> _entries = [];
 
     /// <summary>Entering an attempt again replaces it.</summary>
-    public void Pay(string project, string attempt, double cost, DateTimeOffset startedAt) => _entries[(project, attempt)] = -cost * Discount(startedAt);
+    public void Pay(string project, string attempt, double cost, DateTimeOffset startedAt) =>
+        _entries[(project, attempt)] = -cost * Discount(startedAt);
 
-    public void Pay(JsonNode command, double cost) => Pay(command.Text("project"), command.Text("commandId"), cost, command["issuedAt"]!.GetValue<DateTimeOffset>());
+    public void Pay(JsonNode command, double cost) =>
+        Pay(command.Text("project"), command.Text("commandId"), cost, (DateTimeOffset)command["issuedAt"]!);
 
     public void Earn(string project, double revenueAtStart, DateTimeOffset at) =>
         _entries[(project, "revenue")] = revenueAtStart * (1 - (Weeks(at) / Pipeline.Horizon)) * Discount(at);
@@ -23,8 +27,12 @@ internal sealed class Ledger
     {
         // The daemon rounds each entry to a millionth.
         const double Rounding = 2e-5;
-        Assert.All(state["projects"]!.AsArray(), project =>
-            Assert.Equal(_entries.Where(entry => entry.Key.Project == project!.Text("id")).Sum(entry => entry.Value), (double)project!["profit"]!, Rounding));
+        ILookup<string, double> byProject = _entries.ToLookup(entry => entry.Key.Project, entry => entry.Value);
+        foreach (JsonNode project in state.Items("projects"))
+        {
+            Assert.Equal(byProject[project.Text("id")].Sum(), (double)project["profit"]!, Rounding);
+        }
+
         Assert.Equal(_entries.Values.Sum(), (double)state["profit"]!, Rounding);
     }
 

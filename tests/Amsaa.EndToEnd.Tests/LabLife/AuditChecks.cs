@@ -1,14 +1,13 @@
 using System.Text.Json.Nodes;
-using Amsaa.Testing.Daemons;
 
 namespace Amsaa.EndToEnd.Tests.LabLife;
 
 /// <summary>What an inspector does with the story's log, once the daemon has stopped.</summary>
 /// <param name="shown">The state that the API last showed.</param>
-internal sealed class Inspection(ServedDaemon daemon, string publicKey, JsonNode shown)
+internal sealed class AuditChecks(ServedDaemon daemon, string publicKey, JsonNode shown)
 {
     // In order, among much else. Each is part of a sentence, and then the reason that was given.
-    private static readonly (string Sentence, string? Reason)[] Told =
+    private static readonly (string Sentence, string? Reason)[] ExpectedHistory =
     [
         ("as overdue", null),
         ("rejected the proposal", "The benches are being calibrated"),
@@ -27,19 +26,19 @@ internal sealed class Inspection(ServedDaemon daemon, string publicKey, JsonNode
         ("archived the portfolio", "All work has ended"),
     ];
 
-    private string[] Log => ["--store", $"sqlite:{daemon.StorePath}", "--portfolio", Pipeline.Id];
-
     public async Task TheHistoryTellsTheStoryAsync()
     {
-        JsonNode[] rest = [.. (await RunAsync(["replay", .. Log, "--history"]))["history"]!.AsArray()!];
-        Assert.Equal((long)shown["version"]!, rest.Length);
-        foreach ((string sentence, string? reason) in Told)
+        JsonNode[] history = (await daemon.RunOnLogAsync("replay", Pipeline.Id, "--history")).Items("history");
+        Assert.Equal((long)shown["version"]!, history.Length);
+        int place = 0;
+        foreach ((string sentence, string? reason) in ExpectedHistory)
         {
-            rest = [.. rest.SkipWhile(entry => !entry.Text("sentence").Contains(sentence) || (string)entry["reason"] != reason)];
-            Assert.True(rest.Length > 0, $"The history does not go on with: {sentence}");
+            bool Fits(JsonNode entry) => entry.Text("sentence").Contains(sentence) && (string)entry["reason"] == reason;
+            place = Array.FindIndex(history, place, Fits);
+            Assert.True(place >= 0, $"The history does not go on with: {sentence}");
         }
 
-        string why = (await RunAsync(["replay", .. Log, "--project", "Elm"])).Text("conclusion");
+        string why = (await daemon.RunOnLogAsync("replay", Pipeline.Id, "--project", "Elm")).Text("conclusion");
         Assert.Contains("A rival has filed first", why);
         Assert.Contains("planning", why);
     }
@@ -50,23 +49,19 @@ internal sealed class Inspection(ServedDaemon daemon, string publicKey, JsonNode
 
         // On a slow machine the priority rule may have stood in for some, and its answers are checked too.
         Assert.Equal(decisions, (int)verdict["decisions"]!["same"]! + (int)verdict["decisions"]!["fallbacks"]!);
-        Assert.Equal(((long)shown["version"]!, true), ((long)verdict["heads"]!["matchedUpTo"]!, (bool)verdict["heads"]!["signed"]!));
+        Assert.Equal((long)shown["version"]!, (long)verdict["heads"]!["matchedUpTo"]!);
+        Assert.True((bool)verdict["heads"]!["signed"]!);
     }
 
     public async Task AnExportStandsAloneAsync()
     {
         string export = daemon.Folder.PathOf("export.jsonl");
-        await RunAsync(["export", .. Log, "--output", export]);
+        await daemon.RunOnLogAsync("export", Pipeline.Id, "--output", export);
         File.Delete(daemon.StorePath);
 
-        Assert.Equal("passed", (await RunAsync(["verify", export, "--heads", daemon.StorePath + ".heads", "--public-key", publicKey])).Text("result"));
-        Assert.Equal(shown.ToJsonString(), (await RunAsync(["replay", export])).ToJsonString());
-    }
-
-    private static async Task<JsonNode> RunAsync(string[] arguments)
-    {
-        Finished finished = await AmsaaProcess.RunAsync([.. arguments, "--json"]);
-        Assert.True(finished.ExitCode == 0, finished.Output + finished.Error);
-        return JsonNode.Parse(finished.Output)!;
+        JsonNode verdict = await ServedDaemon.RunForJsonAsync(
+            "verify", export, "--heads", daemon.StorePath + ".heads", "--public-key", publicKey);
+        Assert.Equal("passed", verdict.Text("result"));
+        Assert.Equal(shown.ToJsonString(), (await ServedDaemon.RunForJsonAsync("replay", export)).ToJsonString());
     }
 }
