@@ -4,15 +4,15 @@ using RabbitMQ.Client;
 
 namespace Amsaa.EndToEnd.Tests;
 
-public sealed class BrokerTests(SharedBroker broker)
+[Collection<OneDaemon>]
+public sealed class BrokerTests(SharedBroker broker, SharedDaemon shared)
 {
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     [Fact]
     public async Task Bad_messages_are_parked_with_their_reasons_and_the_next_report_is_handled()
     {
-        VirtualHost host = await broker.TakeAsync();
-        await using ServedDaemon daemon = await host.ServeAsync();
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
         await using AmqpClient lab = await host.ConnectAsync();
         PortfolioClient portfolio = daemon.Portfolio("Größe 1/2.x");
         JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio());
@@ -70,13 +70,12 @@ public sealed class BrokerTests(SharedBroker broker)
     [Fact]
     public async Task A_parked_message_keeps_nothing_that_would_make_the_broker_refuse_or_drop_it()
     {
-        VirtualHost host = await broker.TakeAsync();
-        await using ServedDaemon daemon = await host.ServeAsync();
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
         await using AmqpClient lab = await host.ConnectAsync();
         var sent = new BasicProperties { UserId = host.User, Expiration = "600000", MessageId = "LIMS-1" };
 
         await lab.ReportAsync("<report/>", sent);
-        await daemon.Process.WaitForTextAsync("is parked");
+        await Eventually.HoldsAsync(() => lab.HasQueueAsync(AmqpClient.Parked), () => daemon.Process.Error);
 
         BasicGetResult parked = await lab.TakeAsync(AmqpClient.Parked);
         IReadOnlyBasicProperties kept = parked.BasicProperties;
@@ -87,8 +86,7 @@ public sealed class BrokerTests(SharedBroker broker)
     [Fact]
     public async Task A_queue_that_a_lab_declared_first_is_used_as_it_is_even_if_it_is_exclusive()
     {
-        VirtualHost host = await broker.TakeAsync();
-        await using ServedDaemon daemon = await host.ServeAsync();
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
         await using AmqpClient lab = await host.ConnectAsync();
         foreach (bool exclusive in (bool[])[false, true])
         {
@@ -106,8 +104,7 @@ public sealed class BrokerTests(SharedBroker broker)
     [Fact]
     public async Task Commands_wait_in_durable_quorum_queues_as_the_API_shows_them()
     {
-        VirtualHost host = await broker.TakeAsync();
-        await using ServedDaemon daemon = await host.ServeAsync();
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
         await using AmqpClient lab = await host.ConnectAsync();
         PortfolioClient portfolio = daemon.Portfolio("queues");
         JsonNode command = Assert.Single(await portfolio.StartAsync(Samples.Portfolio(projects: 1, labs: 2)));
@@ -132,6 +129,27 @@ public sealed class BrokerTests(SharedBroker broker)
         await lab.ReportAsync(Samples.Completion(command));
         dispatched = (await portfolio.WaitForEventsAsync("command-dispatched", 2))[1];
         Assert.Equal("tox", (await lab.TakeJsonAsync(dispatched["data"]!.Text("queue"))).Text("task"));
+    }
+
+    [Fact]
+    public async Task A_deleted_queue_is_declared_again_and_gets_its_open_command_even_if_its_lab_declares_it_first()
+    {
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
+        await using AmqpClient lab = await host.ConnectAsync();
+        PortfolioClient portfolio = daemon.Portfolio("deleted");
+        JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio());
+        string[] queues = [AmqpClient.QueueOf(portfolio.Id, lab: 1), AmqpClient.QueueOf(portfolio.Id, lab: 2)];
+        await portfolio.WaitForEventsAsync("command-dispatched", 2);
+
+        await lab.DeleteQueueAsync(queues[0]);
+        await lab.DeleteQueueAsync(queues[1]);
+        await lab.DeclareQuorumQueueAsync(queues[1]);
+        await daemon.Process.WaitForTextAsync($"{queues[0]} had been deleted");
+        await daemon.Process.WaitForTextAsync($"{queues[1]} had been deleted");
+
+        Assert.Equal(commands.AsJson(), (await lab.DrainAsync(queues)).AsJson());
+        (await portfolio.ReportAsync(Samples.Completion(commands[0]))).Expect(HttpStatusCode.OK);
+        Assert.Equal("tox", (await lab.TakeJsonAsync(queues[0])).Text("task"));
     }
 
     [Fact]

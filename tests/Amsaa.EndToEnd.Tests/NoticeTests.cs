@@ -5,15 +5,15 @@ using RabbitMQ.Client;
 namespace Amsaa.EndToEnd.Tests;
 
 /// <summary>What a lab's queue gets besides start-task.</summary>
-public sealed class NoticeTests(SharedBroker broker)
+[Collection<OneDaemon>]
+public sealed class NoticeTests(SharedDaemon shared)
 {
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     [Fact]
     public async Task Labs_that_a_revision_adds_have_queues_and_hear_of_rejections_by_command_lab_field_or_user_id()
     {
-        VirtualHost host = await broker.TakeAsync();
-        await using ServedDaemon daemon = await host.ServeAsync();
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
         await using AmqpClient lab = await host.ConnectAsync();
         PortfolioClient portfolio = daemon.Portfolio("rejections");
         JsonNode command = Assert.Single(await portfolio.StartAsync(Samples.Portfolio(projects: 1, labs: 1)));
@@ -63,8 +63,7 @@ public sealed class NoticeTests(SharedBroker broker)
     [Fact]
     public async Task A_lab_hears_that_a_task_is_off_before_it_is_told_to_start_the_next()
     {
-        VirtualHost host = await broker.TakeAsync();
-        await using ServedDaemon daemon = await host.ServeAsync();
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
         await using AmqpClient lab = await host.ConnectAsync();
         PortfolioClient portfolio = daemon.Portfolio("cancels");
         await portfolio.StartAsync(Samples.Portfolio(labs: 1));

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.Json.Nodes;
 using RabbitMQ.Client;
 
@@ -37,27 +36,5 @@ public sealed class ReplicaTests(SharedBroker broker)
 
         Assert.Equal(["hc-dp", "priority"], planners.Order());
         await other.WaitForMetricsAsync("status=\"busy\"} 4");
-    }
-
-    [Fact]
-    public async Task A_deleted_queue_is_declared_again_and_gets_its_open_command_even_if_its_lab_declares_it_first()
-    {
-        VirtualHost host = await broker.TakeAsync();
-        await using ServedDaemon daemon = await host.ServeAsync();
-        await using AmqpClient lab = await host.ConnectAsync();
-        PortfolioClient portfolio = daemon.Portfolio("deleted");
-        JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio());
-        string[] queues = [AmqpClient.QueueOf(portfolio.Id, lab: 1), AmqpClient.QueueOf(portfolio.Id, lab: 2)];
-        await portfolio.WaitForEventsAsync("command-dispatched", 2);
-
-        await lab.DeleteQueueAsync(queues[0]);
-        await lab.DeleteQueueAsync(queues[1]);
-        await lab.DeclareQuorumQueueAsync(queues[1]);
-        await daemon.Process.WaitForTextAsync($"{queues[0]} had been deleted");
-        await daemon.Process.WaitForTextAsync($"{queues[1]} had been deleted");
-
-        Assert.Equal(commands.AsJson(), (await lab.DrainAsync(queues)).AsJson());
-        (await portfolio.ReportAsync(Samples.Completion(commands[0]))).Expect(HttpStatusCode.OK);
-        Assert.Equal("tox", (await lab.TakeJsonAsync(queues[0])).Text("task"));
     }
 }

@@ -32,7 +32,7 @@ public abstract class VirtualHostPool(int size) : IAsyncDisposable
 }
 
 /// <summary>The broker of all tests that leave it running.</summary>
-public sealed class SharedBroker() : VirtualHostPool(size: 28);
+public sealed class SharedBroker() : VirtualHostPool(size: 24);
 
 /// <summary>The broker of the tests in <see cref="Restarts"/>.</summary>
 public sealed class RestartableBroker() : VirtualHostPool(size: 4);
