@@ -8,7 +8,8 @@ namespace Amsaa.Benchmarks.Harness;
 /// <summary>What every section works with.</summary>
 internal sealed record Bench(Reference Reference, double Effort, bool WholeGrid)
 {
-    public static Decision Decide(Portfolio portfolio, PlanSettings settings) => Planners.Decide(Situation.AtStart(portfolio), settings, CancellationToken.None);
+    public static Decision Decide(Portfolio portfolio, PlanSettings settings) =>
+        Planners.Decide(Situation.AtStart(portfolio), settings, CancellationToken.None);
 
     public static Contender Planner(string name) => Contender.Planner(name, CancellationToken.None);
 
@@ -20,32 +21,41 @@ internal sealed record Bench(Reference Reference, double Effort, bool WholeGrid)
         T[] all = [.. items];
         var results = new TResult[all.Length];
         int taken = -1;
-        Task.WaitAll(Enumerable.Range(0, Environment.ProcessorCount).Select(_ => Task.Factory.StartNew(
-            () =>
-            {
-                for (int next; (next = Interlocked.Increment(ref taken)) < all.Length;)
-                {
-                    results[next] = work(all[next]);
-                }
-            },
-            TaskCreationOptions.LongRunning)));
+        Task.WaitAll(Enumerable.Range(0, Environment.ProcessorCount)
+            .Select(_ => Task.Factory.StartNew(WorkUntilNoneIsLeft, TaskCreationOptions.LongRunning)));
         return results;
+
+        void WorkUntilNoneIsLeft()
+        {
+            int next = Interlocked.Increment(ref taken);
+            while (next < all.Length)
+            {
+                results[next] = work(all[next]);
+                next = Interlocked.Increment(ref taken);
+            }
+        }
     }
 
     public int Runs(int usual) => Math.Max(2, (int)(usual * Effort));
 
     /// <summary>Plays the contenders through the same futures, each decision on one thread.</summary>
-    public ImmutableArray<ContenderRuns> Play(Portfolio portfolio, TimeSpan deadline, int usualRuns, params Contender[] contenders)
+    public ImmutableArray<ContenderRuns> Play(
+        Portfolio portfolio, TimeSpan deadline, int usualRuns, params Contender[] contenders)
     {
-        using var comparison = new Comparison(new ComparisonPlan([portfolio], [.. contenders], [deadline], Runs(usualRuns), new PlanSettings { Threads = 1, Seed = 1 }));
+        var settings = new PlanSettings { Threads = 1, Seed = 1 };
+        var plan = new ComparisonPlan([portfolio], [.. contenders], [deadline], Runs(usualRuns), settings);
+        using var comparison = new Comparison(plan);
         while (comparison.RunsLeft > 0)
         {
             comparison.PlayNext(CancellationToken.None);
         }
 
         Console.Error.WriteLine($"played {portfolio.Name} at {deadline.TotalMilliseconds} ms");
-        return comparison.Entries.FirstOrDefault(entry => entry.Failure is not null) is { } failed
-            ? throw new InvalidOperationException($"{failed.Contender.Name} on {portfolio.Name}: {failed.Failure}")
-            : comparison.Entries;
+        if (comparison.Entries.FirstOrDefault(entry => entry.Failure is not null) is { } failed)
+        {
+            throw new InvalidOperationException($"{failed.Contender.Name} on {portfolio.Name}: {failed.Failure}");
+        }
+
+        return comparison.Entries;
     }
 }

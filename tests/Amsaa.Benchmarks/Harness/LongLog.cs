@@ -31,57 +31,77 @@ internal sealed class LongLog
 
     private DateTimeOffset Now => Start.AddMinutes(_state?.Version ?? 0);
 
-    /// <summary>The flow of news leaves a million events just short of the end of the work.</summary>
+    /// <summary>Endless. The work lasts for a little over a million events.</summary>
     public IEnumerable<StoredEvent> Events()
     {
         HashChain chain = HashChain.Empty;
-        foreach (PortfolioEvent fact in Facts())
+        foreach (PortfolioEvent next in DomainEvents())
         {
             StoredEvent stored = chain.Seal(new StoredEvent
             {
                 Portfolio = Id,
                 Version = chain.Version + 1,
-                Type = EventJson.NameOf(fact),
+                Type = EventJson.NameOf(next),
                 Format = EventJson.Format,
-                Actor = fact switch { IReportEvent => "amqp:lims", IActionEvent => "http:Planning", _ => "daemon" },
-                OccurredAt = fact.OccurredAt() ?? Now,
+                Actor = ActorOf(next),
+                OccurredAt = next.OccurredAt() ?? Now,
                 RecordedAt = Now,
                 Trace = $"00-{Guid.NewGuid():N}-{_random.NextInt64():x16}-01",
-                Data = EventJson.Write(fact),
+                Data = EventJson.Write(next),
             });
-            (chain, _state) = (new HashChain(stored.Version, stored.Hash), Fold.Apply(_state, fact, Now));
+            chain = new HashChain(stored.Version, stored.Hash);
+            _state = Fold.Apply(_state, next, Now);
             yield return stored;
         }
     }
 
+    private static string ActorOf(PortfolioEvent portfolioEvent) => portfolioEvent switch
+    {
+        IReportEvent => "amqp:lims",
+        IActionEvent => "http:Planning",
+        _ => "daemon",
+    };
+
     private static Portfolio NewPortfolio()
     {
-        static string Many(int count, Func<int, string> item) => string.Join(',', Enumerable.Range(0, count).Select(item));
+        string labs = Many(Labs, lab => $$"""{"id":"{{LabId(lab)}}"}""");
         string tasks = Many(Limits.TasksPerProject, task => $$"""
-            {"id":"assay-{{task}}","outcomes":[{"id":"clean","duration":9,"cost":200,"success":true,"probability":0.99},{"id":"dead","duration":4,"cost":150,"success":false,"probability":0.01}]}
+            {"id":"assay-{{task}}","outcomes":[
+              {"id":"clean","duration":9,"cost":200,"success":true,"probability":0.99},
+              {"id":"dead","duration":4,"cost":150,"success":false,"probability":0.01}]}
             """);
-        string projects = Many(Limits.Projects, project => $$"""{"id":"ABC-{{project}}","revenue":[{"time":0,"value":90000}],"tasks":[{{tasks}}]}""");
-        string file = $$"""{"name":"{{Id}}","labs":[{{Many(Labs, lab => $$"""{"id":"{{LabId(lab)}}"}""")}}],"projects":[{{projects}}]}""";
+        string projects = Many(Limits.Projects, project => $$"""
+            {"id":"ABC-{{project}}","revenue":[{"time":0,"value":90000}],"tasks":[{{tasks}}]}
+            """);
+        string file = $$"""{"name":"{{Id}}","labs":[{{labs}}],"projects":[{{projects}}]}""";
         return PortfolioReader.Read(Encoding.UTF8.GetBytes(file)).Portfolio;
+
+        static string Many(int count, Func<int, string> item) =>
+            string.Join(',', Enumerable.Range(0, count).Select(item));
     }
 
     private static string LabId(int lab) => $"lab-{lab}";
 
-    private IEnumerable<PortfolioEvent> Facts()
+    private IEnumerable<PortfolioEvent> DomainEvents()
     {
         yield return new PortfolioDefined(Start, NewPortfolio());
-        _state.Portfolio.Projects.ToList().ForEach(project => _waiting.Enqueue(project.Id.Value));
+        foreach (Project project in _state.Portfolio.Projects)
+        {
+            _waiting.Enqueue(project.Id.Value);
+        }
+
         while (true)
         {
             int lab = _random.Next(Labs);
-            foreach (PortfolioEvent fact in _commandInLab[lab] is { } command ? NewsOf(_state.AttemptOf(command), lab) : [])
+            if (_commandInLab[lab] is { } command)
             {
-                yield return fact;
+                foreach (PortfolioEvent news in NewsOf(_state.AttemptOf(command), lab))
+                {
+                    yield return news;
+                }
             }
 
-            CommandedStart[] starts = _commandInLab[lab] is null && _waiting.TryDequeue(out string project)
-                ? [new(_commandInLab[lab] = CommandId.New().Value, project, _state.Projects[project].CurrentTask.Id, LabId(lab))]
-                : [];
+            CommandedStart[] starts = StartIfFree(lab);
             yield return Decision(starts, lab);
             foreach (CommandedStart start in starts)
             {
@@ -92,36 +112,105 @@ internal sealed class LongLog
         }
     }
 
-    private PortfolioEvent[] NewsOf(Attempt attempt, int lab)
+    private CommandedStart[] StartIfFree(int lab)
     {
-        (string id, string command, DateTimeOffset later) = (NextReport(), attempt.CommandId.Value, Now.AddDays(2));
-        var completion = new CompletionReport { ReportId = id, CommandId = command, Success = true, Outcome = "clean", Cost = 212.5m, FinishedAt = Now };
-        int roll = _random.Next(100);
-        if (roll < 13)
+        if (_commandInLab[lab] is not null || !_waiting.TryDequeue(out string project))
         {
-            _commandInLab[lab] = null;
-            if (roll < 1 || _state.Projects[attempt.Project].TasksPassed + 1 < Limits.TasksPerProject)
-            {
-                _waiting.Enqueue(attempt.Project.Value);
-            }
+            return [];
         }
 
-        return roll switch
+        string command = CommandId.New().Value;
+        _commandInLab[lab] = command;
+        return [new(command, project, _state.Projects[project].CurrentTask.Id, LabId(lab))];
+    }
+
+    private PortfolioEvent[] NewsOf(Attempt attempt, int lab)
+    {
+        string id = NextReport();
+        int percentile = _random.Next(100);
+        return percentile switch
         {
-            < 1 =>
-            [
-                new LabDown(id, attempt.Lab, Now, new LabDownReport { ReportId = id, Lab = attempt.Lab, Reason = "The freezer failed" }, later, new LostAttempt(command, attempt.Project, attempt.Task, 80)),
-                new LabNotified(_state.Version + 1, $"amsaa.commands.{Id}.{attempt.Lab}"),
-                new LabUp(id + "-up", attempt.Lab, Now, new LabUpReport { ReportId = id + "-up", Lab = attempt.Lab }),
-            ],
-            < 13 => [attempt.Stamp(new TaskCompleted { ReportId = id, Success = true, Outcome = "clean", FinishedAt = Now, Cost = 212.5m, Inferred = [], Report = completion })],
-            < 55 => [attempt.Stamp(new FinishRevised(id, Now, later, new FinishReport { ReportId = id, CommandId = command, ExpectedFinishAt = later, Reason = "A run is being repeated" }))],
+            < 1 => LoseInOutage(attempt, lab, id),
+            < 13 => [Complete(attempt, lab, id)],
+            < 55 => [ReviseFinish(attempt, id)],
             < 70 => [attempt.Stamp(new TaskOverdue(Now))],
-            < 80 => [new ProjectHeld(attempt.Project, "Waiting for the safety board"), new ProjectResumed(attempt.Project, "The board agrees")],
-            < 85 => [new TaskPinned(attempt.Project, attempt.Task, "Promised to a partner", null, new OverrideCost(120.5, 100, 141)), new TaskUnpinned(attempt.Project, attempt.Task, "No longer")],
-            _ => [new ReportRejected(id, RejectionCode.ImpossibleTime, "finishedAt is in the future. Check the lab's clock and its UTC offset.", completion), new DecisionRequested("After the review")],
+            < 80 =>
+            [
+                new ProjectHeld(attempt.Project, "Waiting for the safety board"),
+                new ProjectResumed(attempt.Project, "The board agrees"),
+            ],
+            < 85 =>
+            [
+                new TaskPinned(attempt.Project, attempt.Task, "Promised to a partner", null, new(120.5, 100, 141)),
+                new TaskUnpinned(attempt.Project, attempt.Task, "No longer"),
+            ],
+            _ => [Reject(attempt, id), new DecisionRequested("After the review")],
         };
     }
+
+    private PortfolioEvent[] LoseInOutage(Attempt attempt, int lab, string id)
+    {
+        _commandInLab[lab] = null;
+        _waiting.Enqueue(attempt.Project.Value);
+        var down = new LabDownReport { ReportId = id, Lab = attempt.Lab, Reason = "The freezer failed" };
+        var up = new LabUpReport { ReportId = id + "-up", Lab = attempt.Lab };
+        var lost = new LostAttempt(attempt.CommandId.Value, attempt.Project, attempt.Task, 80);
+        return
+        [
+            new LabDown(id, attempt.Lab, Now, down, Now.AddDays(2), lost),
+            new LabNotified(_state.Version + 1, $"amsaa.commands.{Id}.{attempt.Lab}"),
+            new LabUp(up.ReportId, attempt.Lab, Now, up),
+        ];
+    }
+
+    private TaskCompleted Complete(Attempt attempt, int lab, string id)
+    {
+        _commandInLab[lab] = null;
+        if (_state.Projects[attempt.Project].TasksPassed + 1 < Limits.TasksPerProject)
+        {
+            _waiting.Enqueue(attempt.Project.Value);
+        }
+
+        return attempt.Stamp(new TaskCompleted
+        {
+            ReportId = id,
+            Success = true,
+            Outcome = "clean",
+            FinishedAt = Now,
+            Cost = 212.5m,
+            Inferred = [],
+            Report = Completion(attempt, id),
+        });
+    }
+
+    private FinishRevised ReviseFinish(Attempt attempt, string id)
+    {
+        DateTimeOffset later = Now.AddDays(2);
+        var report = new FinishReport
+        {
+            ReportId = id,
+            CommandId = attempt.CommandId.Value,
+            ExpectedFinishAt = later,
+            Reason = "A run is being repeated",
+        };
+        return attempt.Stamp(new FinishRevised(id, Now, later, report));
+    }
+
+    private ReportRejected Reject(Attempt attempt, string id) => new(
+        id,
+        RejectionCode.ImpossibleTime,
+        "finishedAt is in the future. Check the lab's clock and its UTC offset.",
+        Completion(attempt, id));
+
+    private CompletionReport Completion(Attempt attempt, string id) => new()
+    {
+        ReportId = id,
+        CommandId = attempt.CommandId.Value,
+        Success = true,
+        Outcome = "clean",
+        Cost = 212.5m,
+        FinishedAt = Now,
+    };
 
     private DecisionMade Decision(CommandedStart[] starts, int lab) => new()
     {
@@ -138,9 +227,12 @@ internal sealed class LongLog
         StandardError = Figure(1e3),
         UpperBound = Figure(1e7),
         ProvenOptimal = false,
-        Alternatives = starts is [] ? [] : [.. _waiting.Take(2).Select(other => new RunnerUp([new(other, _state.Projects[other].CurrentTask.Id, LabId(lab))], false, Figure(100), Figure(10)))],
+        Alternatives = starts is [] ? [] : [.. _waiting.Take(2).Select(project => Alternative(project, lab))],
         Prices = [new RecordedPrice("lab", "", Figure(100))],
     };
+
+    private RunnerUp Alternative(string project, int lab) =>
+        new([new(project, _state.Projects[project].CurrentTask.Id, LabId(lab))], false, Figure(100), Figure(10));
 
     private double Figure(double size) => Math.Round(_random.NextDouble() * size, 3);
 

@@ -6,7 +6,9 @@ using Amsaa.Search.Engine.Sampling;
 
 namespace Amsaa.Benchmarks.Harness;
 
-/// <summary>Follows the optimal policy of a sample through the trimmed MDP, solving each state on the way afresh.</summary>
+/// <summary>
+/// Follows the optimal policy of a sample through the trimmed MDP, solving each state on the way afresh.
+/// </summary>
 internal sealed class SamplePolicy
 {
     private readonly Problem _problem;
@@ -15,9 +17,12 @@ internal sealed class SamplePolicy
     /// <param name="firstDecision">Taken at the root in place of the best one.</param>
     public SamplePolicy(Problem problem, Scenario[] sample, int? firstDecision)
     {
-        (_problem, _sample, Values) = (problem, sample, new double[sample.Length]);
+        _problem = problem;
+        _sample = sample;
+        Values = new double[sample.Length];
         using var cache = new OfflineCache();
-        Follow(cache, new SchedulingMdp(problem, cache, new BudgetMonitor(Budget.Unlimited)), SchedulingMdp.Root(problem), [.. Enumerable.Range(0, sample.Length)], firstDecision);
+        var mdp = new SchedulingMdp(problem, cache, new BudgetMonitor(Budget.Unlimited));
+        Follow(cache, mdp, SchedulingMdp.Root(problem), [.. Enumerable.Range(0, sample.Length)], firstDecision);
     }
 
     /// <summary>What the policy earns in each scenario.</summary>
@@ -28,8 +33,12 @@ internal sealed class SamplePolicy
     /// <summary>The root, and the states that are reached by waiting.</summary>
     public int DecisionPoints { get; private set; } = 1;
 
-    public static AmsaaSearch<Scenario> NewSearch(Problem problem, OfflineCache cache, int[] root) =>
-        new(watch => new SchedulingMdp(problem, cache, watch), root, problem.Scale, 1, PlanSettings.DefaultMemoryCapBytes);
+    public static AmsaaSearch<Scenario> NewSearch(Problem problem, OfflineCache cache, int[] root) => new(
+        monitor => new SchedulingMdp(problem, cache, monitor),
+        root,
+        problem.Scale,
+        1,
+        PlanSettings.DefaultMemoryCapBytes);
 
     private void Follow(OfflineCache cache, SchedulingMdp mdp, int[] state, int[] compatible, int? forced)
     {
@@ -43,7 +52,10 @@ internal sealed class SamplePolicy
         }
 
         int decision = forced ?? (decisions.Count == 1 ? decisions[0] : Best(cache, state, compatible, decisions));
-        foreach (int[] group in compatible.GroupBy(scenario => mdp.Observe(state, decision, _sample[scenario])).Select(group => group.ToArray()))
+        IEnumerable<int[]> byObservation = compatible
+            .GroupBy(scenario => mdp.Observe(state, decision, _sample[scenario]))
+            .Select(group => group.ToArray());
+        foreach (int[] group in byObservation)
         {
             int[] next = [.. state];
             double reward = mdp.Advance(next, decision, _sample[group[0]]);
@@ -58,10 +70,11 @@ internal sealed class SamplePolicy
         using AmsaaSearch<Scenario> search = NewSearch(_problem, cache, state);
         Array.ForEach(compatible, scenario => search.Add(_sample[scenario]));
         return search.Solve(
-            (value, watch) =>
+            (value, monitor) =>
             {
                 double floor = value([], double.NegativeInfinity) - _problem.TieTolerance;
-                return Tuple.Create(decisions.First(decision => value([decision], floor - _problem.TieTolerance) > floor || watch.Stopped));
+                bool IsBest(int decision) => value([decision], floor - _problem.TieTolerance) > floor;
+                return Tuple.Create(decisions.First(decision => IsBest(decision) || monitor.Stopped));
             },
             Budget.Unlimited)!.Item1;
     }

@@ -10,6 +10,9 @@ internal sealed class DeterministicSchedule(Problem problem)
     /// <summary>CP-SAT counts in whole numbers: this many to one unit of money.</summary>
     public const double Cents = 10_000;
 
+    private const string SolverSettings =
+        "num_workers:1 cp_model_presolve:false cp_model_probing_level:0 linearization_level:0 symmetry_level:0";
+
     private readonly CpModel _model = new();
     private readonly LinearExprBuilder _profit = LinearExpr.NewBuilder();
     private readonly Dictionary<int, CumulativeConstraint> _pools = [];
@@ -24,9 +27,12 @@ internal sealed class DeterministicSchedule(Problem problem)
         for (int project = 0; project < problem.Chains.Length; project++)
         {
             List<Job> jobs = [];
-            for (int task = problem.FirstTaskOf(project); task >= 0 && scenario.Fates[task].TicksLeft > 0; task = scenario.Fates[task].Next)
+            int task = problem.FirstTaskOf(project);
+            while (task >= 0 && scenario.Fates[task].TicksLeft > 0)
             {
-                jobs.Add(new Job(task, scenario.Fates[task].Duration, scenario.Fates[task].Cost));
+                TaskRealization drawn = scenario.Fates[task];
+                jobs.Add(new Job(task, drawn.Duration, drawn.Cost));
+                task = drawn.Next;
             }
 
             schedule.AddProject(project, problem.Chains[project].Release, jobs, chance: 1, impatience: 0);
@@ -35,13 +41,15 @@ internal sealed class DeterministicSchedule(Problem problem)
         return schedule.Solve(TimeSpan.FromMinutes(1))!;
     }
 
-    public void AddRunning(int task, int ticksLeft) => Hold(task, _model.NewFixedSizeIntervalVar(LinearExpr.Constant(0), ticksLeft, ""));
+    public void AddRunning(int task, int ticksLeft) =>
+        Hold(task, _model.NewFixedSizeIntervalVar(LinearExpr.Constant(0), ticksLeft, ""));
 
     /// <param name="chance">Weighs the revenue.</param>
     /// <param name="impatience">In cents a tick, to prefer the earlier of two starts that earn the same.</param>
     public void AddProject(int project, int release, List<Job> jobs, double chance, int impatience)
     {
-        int work = jobs.Sum(job => job.Duration), latest = Math.Min(problem.LastTick, problem.Money.WorthlessFrom(project));
+        int work = jobs.Sum(job => job.Duration);
+        int latest = Math.Min(problem.LastTick, problem.Money.WorthlessFrom(project));
         if (jobs.Count == 0 || release + work > latest)
         {
             return;
@@ -54,9 +62,12 @@ internal sealed class DeterministicSchedule(Problem problem)
             IntVar start = _model.NewIntVar(release, latest - work, "");
             _model.Add(start >= ready);
             Hold(job.Task, _model.NewOptionalFixedSizeIntervalVar(start, job.Duration, isRun, ""));
-            (ready, release, work) = (start + job.Duration, release + job.Duration, work - job.Duration);
+            ready = start + job.Duration;
+            release += job.Duration;
+            work -= job.Duration;
             double revenueShare = work == 0 ? chance : 0;
-            Earn(isRun, start, latest, time => (revenueShare * problem.Money.Revenue(project, time + job.Duration)) - (job.Cost * problem.Money.Discount(time)));
+            double Revenue(int time) => revenueShare * problem.Money.Revenue(project, time + job.Duration);
+            Earn(isRun, start, latest, time => Revenue(time) - (job.Cost * problem.Money.Discount(time)));
             _profit.AddTerm(start, -impatience);
             if (job == jobs[0])
             {
@@ -69,13 +80,17 @@ internal sealed class DeterministicSchedule(Problem problem)
     public Solution? Solve(TimeSpan time)
     {
         _model.Maximize(_profit);
-        using var solver = new CpSolver { StringParameters = $"max_time_in_seconds:{Math.Max(0, time.TotalSeconds):F4} num_workers:1 cp_model_presolve:false cp_model_probing_level:0 linearization_level:0 symmetry_level:0" };
-        return solver.Solve(_model) is CpSolverStatus.Optimal or CpSolverStatus.Feasible
-            ? new Solution(
-                solver.ObjectiveValue / Cents,
-                solver.WallTime(),
-                [.. _firstTasks.Where(first => solver.BooleanValue(first.IsRun)).Select(first => (first.Project, solver.Value(first.Start)))])
-            : null;
+        double seconds = Math.Max(0, time.TotalSeconds);
+        using var solver = new CpSolver { StringParameters = $"max_time_in_seconds:{seconds:F4} {SolverSettings}" };
+        if (solver.Solve(_model) is not (CpSolverStatus.Optimal or CpSolverStatus.Feasible))
+        {
+            return null;
+        }
+
+        IEnumerable<(int, long)> firstStarts = _firstTasks
+            .Where(first => solver.BooleanValue(first.IsRun))
+            .Select(first => (first.Project, solver.Value(first.Start)));
+        return new Solution(solver.ObjectiveValue / Cents, solver.WallTime(), [.. firstStarts]);
     }
 
     private void Earn(BoolVar isRun, IntVar start, int latest, Func<int, double> amountAt)
@@ -87,7 +102,8 @@ internal sealed class DeterministicSchedule(Problem problem)
             return;
         }
 
-        IntVar ifRun = _model.NewIntVar(amounts.Min(), amounts.Max(), ""), earned = _model.NewIntVar(Math.Min(0, amounts.Min()), Math.Max(0, amounts.Max()), "");
+        IntVar ifRun = _model.NewIntVar(amounts.Min(), amounts.Max(), "");
+        IntVar earned = _model.NewIntVar(Math.Min(0, amounts.Min()), Math.Max(0, amounts.Max()), "");
         _model.AddElement(start, amounts, ifRun);
         _model.Add(earned == ifRun).OnlyEnforceIf(isRun);
         _model.Add(earned == 0).OnlyEnforceIf(isRun.Not());
@@ -100,7 +116,8 @@ internal sealed class DeterministicSchedule(Problem problem)
         {
             if (!_pools.TryGetValue(need.Pool, out CumulativeConstraint? pool))
             {
-                _pools[need.Pool] = pool = _model.AddCumulative(problem.Pools.Capacity[need.Pool]);
+                pool = _model.AddCumulative(problem.Pools.Capacity[need.Pool]);
+                _pools[need.Pool] = pool;
             }
 
             pool.AddDemand(interval, need.Amount);

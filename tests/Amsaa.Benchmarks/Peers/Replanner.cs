@@ -26,7 +26,8 @@ internal static class Replanner
             int release = problem.Chains[project].Release;
             if (problem.Chains[project].IsRunning)
             {
-                schedule.AddRunning(jobs[0].Task, release = jobs[0].Duration);
+                release = jobs[0].Duration;
+                schedule.AddRunning(jobs[0].Task, jobs[0].Duration);
                 jobs.RemoveAt(0);
             }
 
@@ -35,28 +36,42 @@ internal static class Replanner
 
         if (schedule.Solve(settings.Deadline!.Value - clock.Elapsed - Bench.Ms(2)) is not { } plan)
         {
-            Decision standIn = Planners.Decide(situation, settings with { Planner = "priority", Deadline = TimeSpan.Zero }, CancellationToken.None);
-            return standIn with { Fallback = FallbackCause.Deadline, Elapsed = clock.Elapsed };
+            PlanSettings priority = settings with { Planner = "priority", Deadline = TimeSpan.Zero };
+            Decision fallback = Planners.Decide(situation, priority, CancellationToken.None);
+            return fallback with { Fallback = FallbackCause.Deadline, Elapsed = clock.Elapsed };
         }
 
         // A plan that was cut short may begin with a needless gap, and with nothing running no event would end it.
         var ready = plan.FirstStarts.Where(first => problem.IsReadyNow(first.Project)).ToList();
-        long now = problem.Chains.Any(chain => chain.IsRunning) ? 0 : ready.Select(first => first.Time).DefaultIfEmpty().Min();
-        IEnumerable<int> starts = ready.Where(first => first.Time == now).Select(first => problem.Chains[first.Project].Index);
+        bool isAnyRunning = problem.Chains.Any(chain => chain.IsRunning);
+        long now = isAnyRunning ? 0 : ready.Select(first => first.Time).DefaultIfEmpty().Min();
+        IEnumerable<int> starts = ready
+            .Where(first => first.Time == now)
+            .Select(first => problem.Chains[first.Project].Index);
         return new Decision { Starts = DecisionWriter.AssignLabs(situation, starts), Elapsed = clock.Elapsed };
     }
 
-    /// <summary>Each task's mean duration if it is reached, and its cost weighed by the chance of that; then the chance of success.</summary>
+    /// <summary>
+    /// Each task's mean duration if it is reached, and its cost weighed by the chance of that; then the chance of
+    /// success.
+    /// </summary>
     private static (List<DeterministicSchedule.Job> Jobs, double Chance) ExpectedJobs(Problem problem, Chain chain)
     {
         Dictionary<int, double> reached = new() { [chain.FirstStep] = 1 };
         List<DeterministicSchedule.Job> jobs = [];
-        foreach (IGrouping<int, int> task in Enumerable.Range(chain.FirstStep, chain.StepCount).GroupBy(step => problem.Steps[step].Task))
+        IEnumerable<int> steps = Enumerable.Range(chain.FirstStep, chain.StepCount);
+        foreach (IGrouping<int, int> task in steps.GroupBy(step => problem.Steps[step].Task))
         {
-            double mass = 0, ticks = 0, cost = 0;
-            foreach ((ChainStep step, double chance) in task.Select(step => (problem.Steps[step], reached.GetValueOrDefault(step))))
+            double mass = 0;
+            double ticks = 0;
+            double cost = 0;
+            foreach (int index in task)
             {
-                (mass, ticks, cost) = (mass + chance, ticks + (chance * step.MeanDuration), cost + (chance * step.MeanCost));
+                ChainStep step = problem.Steps[index];
+                double chance = reached.GetValueOrDefault(index);
+                mass += chance;
+                ticks += chance * step.MeanDuration;
+                cost += chance * step.MeanCost;
                 for (int i = 0; i < step.Odds.Length; i++)
                 {
                     int next = problem.Endings[step.FirstEnding + i].Next;

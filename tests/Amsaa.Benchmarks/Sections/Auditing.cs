@@ -7,10 +7,13 @@ using Amsaa.Scheduler.Storage.Sqlite;
 
 namespace Amsaa.Benchmarks.Sections;
 
-/// <summary>Times the real program on a log of a million events, from its start to its exit, and takes its peak memory.</summary>
+/// <summary>
+/// Times the real program on a log of a million events, from its start to its exit, and takes its peak memory.
+/// </summary>
 internal static class Auditing
 {
-    private const int Events = 1_000_000, EventsPerHead = 2;
+    private const int Events = 1_000_000;
+    private const int EventsPerHead = 2;
 
     // The kernel's own count, which no sampling could miss. Linux gives it in KiB.
     private const string PeakOfChild = """
@@ -22,33 +25,32 @@ internal static class Auditing
 
     public static void Run(Bench bench)
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("amsaa-audit-");
-        try
-        {
-            string PathOf(string name) => Path.Combine(folder.FullName, name);
-            Dictionary<string, int> types = Write(PathOf("long.db"), PathOf("heads"));
-            Markdown.Line($"{Events:N0} events in {new FileInfo(PathOf("long.db")).Length / 1e6:N0} MB: "
-                + string.Join(", ", types.OrderByDescending(type => type.Value).Select(type => $"{type.Value:N0} {type.Key}")));
-            string[] store = ["--store", $"sqlite:{PathOf("long.db")}", "--portfolio", LongLog.Id];
-            Markdown.Header("Command", "Time", "Events a second", "Peak memory");
-            Measure(bench, "`replay`", ["replay", .. store]);
-            Measure(bench, "`replay --history`", ["replay", .. store, "--history"]);
-            Measure(bench, "`verify`", ["verify", .. store]);
-            Measure(bench, $"`verify`, with {Events / EventsPerHead:N0} unsigned heads", ["verify", .. store, "--heads", PathOf("heads")]);
-            Measure(bench, "`export`", ["export", .. store]);
-            Measure(bench, "`export --json`", ["export", .. store, "--json"]);
-            Measure(bench, "`export --format csv`", ["export", .. store, "--format", "csv"]);
-            Measure(bench, "`export --format html`", ["export", .. store, "--format", "html"]);
-            RunAmsaa(["export", .. store, "--output", PathOf("long.jsonl")]);
-            Measure(bench, "`replay` of the export", ["replay", PathOf("long.jsonl")]);
-            Measure(bench, "`verify` of the export", ["verify", PathOf("long.jsonl")]);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var folder = new ScratchFolder();
+        string log = folder.PathOf("long.db");
+        string heads = folder.PathOf("heads");
+        string export = folder.PathOf("long.jsonl");
+        IEnumerable<string> counts = Write(log, heads)
+            .OrderByDescending(type => type.Value)
+            .Select(type => $"{type.Value:N0} {type.Key}");
+        Markdown.Line($"{Events:N0} events in {new FileInfo(log).Length / 1e6:N0} MB: {string.Join(", ", counts)}");
+
+        string[] store = ["--store", $"sqlite:{log}", "--portfolio", LongLog.Id];
+        Markdown.Header("Command", "Time", "Events a second", "Peak memory");
+        Measure(bench, "`replay`", ["replay", .. store]);
+        Measure(bench, "`replay --history`", ["replay", .. store, "--history"]);
+        Measure(bench, "`verify`", ["verify", .. store]);
+        const int HeadCount = Events / EventsPerHead;
+        Measure(bench, $"`verify`, with {HeadCount:N0} unsigned heads", ["verify", .. store, "--heads", heads]);
+        Measure(bench, "`export`", ["export", .. store]);
+        Measure(bench, "`export --json`", ["export", .. store, "--json"]);
+        Measure(bench, "`export --format csv`", ["export", .. store, "--format", "csv"]);
+        Measure(bench, "`export --format html`", ["export", .. store, "--format", "html"]);
+        RunAmsaa(["export", .. store, "--output", export]);
+        Measure(bench, "`replay` of the export", ["replay", export]);
+        Measure(bench, "`verify` of the export", ["verify", export]);
     }
 
+    /// <returns>How many events there are of each type.</returns>
     private static Dictionary<string, int> Write(string path, string headsPath)
     {
         using var store = new SqliteEventStore(path);
@@ -60,7 +62,11 @@ internal static class Auditing
             foreach (StoredEvent stored in events)
             {
                 types[stored.Type] = types.GetValueOrDefault(stored.Type) + 1;
-                heads.Write(stored.Version % EventsPerHead == 0 ? new PublishedHead(stored.Portfolio, stored.Version, stored.Hash, StoredTime.Write(stored.RecordedAt)).Line() : "");
+                if (stored.Version % EventsPerHead == 0)
+                {
+                    string time = StoredTime.Write(stored.RecordedAt);
+                    heads.Write(new PublishedHead(stored.Portfolio, stored.Version, stored.Hash, time).Line());
+                }
             }
         }
 
@@ -70,20 +76,30 @@ internal static class Auditing
     /// <summary>The middle time and the highest peak.</summary>
     private static void Measure(Bench bench, string name, string[] arguments)
     {
-        (double Seconds, double Bytes)[] runs = [.. Enumerable.Range(0, Math.Max(1, (int)(3 * bench.Effort))).Select(_ => RunAmsaa(arguments)).Order()];
+        int count = Math.Max(1, (int)(3 * bench.Effort));
+        (double Seconds, double Bytes)[] runs =
+            [.. Enumerable.Range(0, count).Select(_ => RunAmsaa(arguments)).Order()];
         double seconds = runs[runs.Length / 2].Seconds;
-        Markdown.Row(name, $"{seconds:F1} s", $"{Math.Round(Events / seconds / 1000) * 1000:N0}", $"{runs.Max(run => run.Bytes) / 1e6:F0} MB");
+        double eventsPerSecond = Math.Round(Events / seconds / 1000) * 1000;
+        Markdown.Row(name, $"{seconds:F1} s", $"{eventsPerSecond:N0}", $"{runs.Max(run => run.Bytes) / 1e6:F0} MB");
     }
 
     private static (double Seconds, double Bytes) RunAmsaa(string[] arguments)
     {
-        string[] command = ["-c", PeakOfChild, "dotnet", Path.Combine(AppContext.BaseDirectory, "Amsaa.Scheduler.dll"), .. arguments];
+        string program = Path.Combine(AppContext.BaseDirectory, "Amsaa.Scheduler.dll");
+        var start = new ProcessStartInfo("python3", ["-c", PeakOfChild, "dotnet", program, .. arguments])
+        {
+            RedirectStandardOutput = true,
+        };
         var clock = Stopwatch.StartNew();
-        using Process python = Process.Start(new ProcessStartInfo("python3", command) { RedirectStandardOutput = true });
+        using Process python = Process.Start(start);
         string peak = python.StandardOutput.ReadToEnd();
         python.WaitForExit();
-        return python.ExitCode == 0
-            ? (clock.Elapsed.TotalSeconds, 1024 * double.Parse(peak, CultureInfo.InvariantCulture))
-            : throw new InvalidOperationException($"amsaa {string.Join(' ', arguments)} exited with {python.ExitCode}.");
+        if (python.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"amsaa {string.Join(' ', arguments)} exited with {python.ExitCode}.");
+        }
+
+        return (clock.Elapsed.TotalSeconds, 1024 * double.Parse(peak, CultureInfo.InvariantCulture));
     }
 }

@@ -6,7 +6,9 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Benchmarks.Sections;
 
-/// <summary><c>amsaa-plus</c> at 125 ms where nobody knows the optimum, against its own bound and the priority rule.</summary>
+/// <summary>
+/// <c>amsaa-plus</c> at 125 ms where nobody knows the optimum, against its own bound and the priority rule.
+/// </summary>
 internal static class Large
 {
     public static void Run(Bench bench)
@@ -21,20 +23,24 @@ internal static class Large
             (bench.Reference.Named("drugs-15"), 40),
             (bench.Reference.Named("drugs-10"), 50),
         ];
-        ImmutableArray<ContenderRuns>[] played = Bench.OnAllCores(cases, c => bench.Play(c.Portfolio, Bench.Ms(125), c.Runs, Bench.Planner("amsaa-plus"), Bench.Planner("priority")));
+        Contender[] contenders = [Bench.Planner("amsaa-plus"), Bench.Planner("priority")];
+        ImmutableArray<ContenderRuns>[] played =
+            Bench.OnAllCores(cases, item => bench.Play(item.Portfolio, Bench.Ms(125), item.Runs, contenders));
 
-        Markdown.Header("Portfolio", "Bound at 125 ms", "Bound at 1 s", "Runs", "Profit less luck, of that", "With the referee's luck", "Lead over `priority`", "Late");
+        Markdown.Header(
+            "Portfolio", "Bound at 125 ms", "Bound at 1 s", "Runs", "Profit less luck, of that",
+            "With the referee's luck", "Lead over `priority`", "Late");
         foreach (ImmutableArray<ContenderRuns> entries in played)
         {
-            (ContenderRuns plus, Portfolio portfolio) = (entries[0], entries[0].Portfolio);
-            double BoundAt(int ms) => Bench.Decide(portfolio, new PlanSettings { Deadline = Bench.Ms(ms) }).UpperBound!.Value;
-            double bound = BoundAt(1000);
-            var own = Estimate.Of(plus.Runs.Select(run => run.Profit - run.Luck));
-            var lead = Estimate.Of(plus.Runs.Zip(entries[1].Runs, (ours, theirs) => ours.Profit - ours.Luck - (theirs.Profit - theirs.Luck)));
+            ContenderRuns plus = entries[0];
+            Portfolio portfolio = plus.Portfolio;
+            double bound = BoundAt(portfolio, ms: 1000);
+            var own = Estimate.Of(ProfitsLessLuck(plus));
+            var lead = Estimate.Of(ProfitsLessLuck(plus).Zip(ProfitsLessLuck(entries[1]), (a, b) => a - b));
             Figure referees = bench.Reference.Judge("check", portfolio, plus.Runs)[0].ProfitLessLuck;
             Markdown.Row(
                 portfolio.Name,
-                $"{BoundAt(125):N0}",
+                $"{BoundAt(portfolio, ms: 125):N0}",
                 $"{bound:N0}",
                 own.Count,
                 Markdown.Share(own.Mean, own.StandardError, bound),
@@ -43,4 +49,10 @@ internal static class Large
                 Markdown.Lateness([plus]));
         }
     }
+
+    private static double BoundAt(Portfolio portfolio, int ms) =>
+        Bench.Decide(portfolio, new PlanSettings { Deadline = Bench.Ms(ms) }).UpperBound!.Value;
+
+    private static IEnumerable<double> ProfitsLessLuck(ContenderRuns entry) =>
+        entry.Runs.Select(run => run.Profit - run.Luck);
 }

@@ -28,26 +28,44 @@ internal static class PaperFacts
     private static string SampleGrowth(Portfolio portfolio, int seeds)
     {
         double[] seconds = [0.031, 0.125, 0.5, 2, 8];
-        double[] sizes = [.. seconds.Select(time => Enumerable.Range(0, seeds).Average(seed =>
-            Bench.Decide(portfolio, new PlanSettings { Planner = "amsaa", Deadline = TimeSpan.FromSeconds(time), Seed = (ulong)seed, Threads = 1 }).Work.Scenarios))];
+        double[] sizes = [.. seconds.Select(time => Enumerable.Range(0, seeds).Average(seed => Size(time, seed)))];
         (double factor, double power) = Fit.Power(seconds, sizes);
         return $"{factor:F0}·t^{power:F2}";
+
+        int Size(double time, int seed)
+        {
+            var settings = new PlanSettings
+            {
+                Planner = "amsaa",
+                Deadline = TimeSpan.FromSeconds(time),
+                Seed = (ulong)seed,
+                Threads = 1,
+            };
+            return Bench.Decide(portfolio, settings).Work.Scenarios;
+        }
     }
 
     private static string StatesPerScenario(Problem problem)
     {
         double[] sizes = [50, 100, 200, 400];
-        SamplePolicy[] policies = [.. sizes.Select(size => new SamplePolicy(problem, Draw(problem, 0, (int)size), null))];
+        SamplePolicy[] policies =
+            [.. sizes.Select(size => new SamplePolicy(problem, Draw(problem, 0, (int)size), null))];
+        double decisionPoints = Slope(policy => policy.DecisionPoints);
+        double states = Slope(policy => policy.States);
+        return $"{decisionPoints:F2}, or {states:F2} with a state after each single start";
+
         double Slope(Func<SamplePolicy, double> count) => Fit.Line(sizes, [.. policies.Select(count)]).B;
-        return $"{Slope(policy => policy.DecisionPoints):F2}, or {Slope(policy => policy.States):F2} with a state after each single start";
     }
 
     private static string Correlations(Problem problem)
     {
         Scenario[] sample = Draw(problem, 0, 200);
-        double[][] values = [.. Enumerable.Range(0, problem.Chains.Length).Select(project => new SamplePolicy(problem, sample, project).Values)];
-        double[] correlations = [.. values.SelectMany((a, i) => values.Take(i).Select(b => 200 * a.Covariance(b) / (a.Variance() + b.Variance())))];
+        IEnumerable<int> firstDecisions = Enumerable.Range(0, problem.Chains.Length);
+        double[][] values = [.. firstDecisions.Select(first => new SamplePolicy(problem, sample, first).Values)];
+        double[] correlations = [.. values.SelectMany((a, i) => values.Take(i).Select(b => Percent(a, b)))];
         return $"{correlations.Min():F0}% to {correlations.Max():F0}%";
+
+        static double Percent(double[] a, double[] b) => 200 * a.Covariance(b) / (a.Variance() + b.Variance());
     }
 
     private static string CostOfSteps(Problem problem, int seeds)
@@ -60,7 +78,8 @@ internal static class PaperFacts
             using AmsaaSearch<Scenario> search = SamplePolicy.NewSearch(problem, cache, SchedulingMdp.Root(problem));
             while (search.SampleSize < sample.Length)
             {
-                Array.ForEach(sample[search.SampleSize..Math.Min(sample.Length, nextSize(search))], scenario => search.Add(scenario));
+                int size = Math.Min(sample.Length, nextSize(search));
+                Array.ForEach(sample[search.SampleSize..size], scenario => search.Add(scenario));
                 search.Solve((value, _) => Tuple.Create(value([], double.NegativeInfinity)), Budget.Unlimited);
             }
 
@@ -68,8 +87,11 @@ internal static class PaperFacts
         });
 
         double atOnce = Seconds(_ => int.MaxValue);
-        return $"{100 * ((Seconds(search => search.SampleSize + 1) / atOnce) - 1):F0}% slower ({100 * ((Seconds(search => search.NextSampleSize) / atOnce) - 1):F0}% in steps of a tenth)";
+        double oneByOne = Seconds(search => search.SampleSize + 1) / atOnce;
+        double inSteps = Seconds(search => search.NextSampleSize) / atOnce;
+        return $"{100 * (oneByOne - 1):F0}% slower ({100 * (inSteps - 1):F0}% in steps of a tenth)";
     }
 
-    private static Scenario[] Draw(Problem problem, int seed, int count) => [.. Enumerable.Range(0, count).Select(number => Scenario.Draw(problem, (ulong)seed, number))];
+    private static Scenario[] Draw(Problem problem, int seed, int count) =>
+        [.. Enumerable.Range(0, count).Select(number => Scenario.Draw(problem, (ulong)seed, number))];
 }

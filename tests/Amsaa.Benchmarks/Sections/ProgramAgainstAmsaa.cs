@@ -21,14 +21,23 @@ internal static class ProgramAgainstAmsaa
     private static void Table(Bench bench, Portfolio portfolio, int[] sizes)
     {
         var problem = new Problem(Situation.AtStart(portfolio));
-        Markdown.Header($"Scenarios of {portfolio.Name}", "`amsaa`", "ms", "Integer program", "ms", "Variables", "Constraints");
+        Markdown.Header(
+            $"Scenarios of {portfolio.Name}", "`amsaa`", "ms", "Integer program", "ms", "Variables", "Constraints");
         foreach (int size in sizes)
         {
-            Decision amsaa = Bench.Decide(portfolio, new PlanSettings { Planner = "amsaa", Scenarios = size, Seed = 1, Threads = 1 });
-            var program = new SampleProgram(problem, [.. Enumerable.Range(0, size).Select(number => Scenario.Draw(problem, 1, number))]);
+            var settings = new PlanSettings { Planner = "amsaa", Scenarios = size, Seed = 1, Threads = 1 };
+            Decision amsaa = Bench.Decide(portfolio, settings);
+            Scenario[] sample = [.. Enumerable.Range(0, size).Select(number => Scenario.Draw(problem, 1, number))];
+            var program = new SampleProgram(problem, sample);
             SampleProgram.Answer answer = program.Solve(TimeSpan.FromSeconds(bench.Runs(20)), MemoryCapBytes);
-            string value = answer.IsOptimal ? $"{answer.Best:N2}" : $"Stopped, between {answer.Best:N0} and {answer.Bound:N0}";
-            Markdown.Row(size, $"{amsaa.ExpectedProfit:N2}", $"{amsaa.Elapsed.TotalMilliseconds:F1}", value, $"{answer.Seconds * 1000:N0}", $"{program.Variables:N0}", $"{program.Constraints:N0}");
+            Markdown.Row(
+                size,
+                $"{amsaa.ExpectedProfit:N2}",
+                $"{amsaa.Elapsed.TotalMilliseconds:F1}",
+                answer.IsOptimal ? $"{answer.Best:N2}" : $"Stopped, between {answer.Best:N0} and {answer.Bound:N0}",
+                $"{answer.Seconds * 1000:N0}",
+                $"{program.Variables:N0}",
+                $"{program.Constraints:N0}");
         }
     }
 }

@@ -12,12 +12,24 @@ internal static class Proofs
     public static void Run(Bench bench)
     {
         Reference reference = bench.Reference;
-        Markdown.Header("Portfolio", "Proved", "Expected profit", "Off the known optimum by", "ms, with two runners-up");
-        foreach (Portfolio portfolio in reference.RegLike.Concat(reference.All("features")).Concat(reference.All("clinical-trials").Where(p => p.Projects.Length <= 6)))
+        Markdown.Header(
+            "Portfolio", "Proved", "Expected profit", "Off the known optimum by", "ms, with two runners-up");
+        Portfolio[] withKnownOptimum =
+        [
+            .. reference.RegLike,
+            .. reference.All("features"),
+            .. reference.All("clinical-trials").Where(portfolio => portfolio.Projects.Length <= 6),
+        ];
+        foreach (Portfolio portfolio in withKnownOptimum)
         {
             Decision decision = Bench.Decide(portfolio, TwoSeconds);
             double error = Math.Abs(decision.ExpectedProfit!.Value - reference.OptimumOf(portfolio));
-            Markdown.Row(portfolio.Name, decision.ProvenOptimal, $"{decision.ExpectedProfit:N2}", $"{error:F4}", $"{decision.Elapsed.TotalMilliseconds:F0}");
+            Markdown.Row(
+                portfolio.Name,
+                decision.ProvenOptimal,
+                $"{decision.ExpectedProfit:N2}",
+                $"{error:F4}",
+                $"{decision.Elapsed.TotalMilliseconds:F0}");
         }
 
         Markdown.Header("Generated", "Proved in 2 s", "Median ms");
@@ -30,9 +42,11 @@ internal static class Proofs
         ];
         foreach ((string name, Generated kind) in kinds)
         {
-            Decision[] decisions = [.. Enumerable.Range(0, bench.Runs(20)).Select(seed => Bench.Decide(kind.Draw(seed), TwoSeconds))];
-            double median = decisions.Select(decision => decision.Elapsed.TotalMilliseconds).Order().ElementAt(decisions.Length / 2);
-            Markdown.Row(name, $"{decisions.Count(decision => decision.ProvenOptimal)} of {decisions.Length}", $"{median:F0}");
+            IEnumerable<Portfolio> portfolios = Enumerable.Range(0, bench.Runs(20)).Select(kind.Draw);
+            Decision[] decisions = [.. portfolios.Select(portfolio => Bench.Decide(portfolio, TwoSeconds))];
+            int proved = decisions.Count(decision => decision.ProvenOptimal);
+            TimeSpan median = decisions.Select(decision => decision.Elapsed).Order().ElementAt(decisions.Length / 2);
+            Markdown.Row(name, $"{proved} of {decisions.Length}", $"{median.TotalMilliseconds:F0}");
         }
     }
 }

@@ -21,19 +21,32 @@ internal static class Regret
     private static void Table(Bench bench, Portfolio[] portfolios)
     {
         Contender plus = Bench.Planner("amsaa-plus");
-        ContenderRuns[][] played = Bench.OnAllCores(portfolios, portfolio =>
-            (ContenderRuns[])[bench.Play(portfolio, Bench.Ms(31), 100, plus)[0], bench.Play(portfolio, Bench.Ms(500), 20, plus)[0]]);
+        ContenderRuns[][] played = Bench.OnAllCores(portfolios, PlayAtBothDeadlines);
 
         // The referee runs afterwards, so that it takes no time from a deadline.
-        Verdict[][] verdicts = Bench.OnAllCores(played, entries => bench.Reference.Judge("regret", entries[0].Portfolio, entries[0].Runs, entries[1].Runs));
+        Verdict[][] verdicts = Bench.OnAllCores(
+            played, pair => bench.Reference.Judge("regret", pair[0].Portfolio, pair[0].Runs, pair[1].Runs));
         Markdown.Header("Portfolio", "31 ms", "500 ms");
         foreach ((Portfolio portfolio, Verdict[] pair) in portfolios.Zip(verdicts))
         {
-            Markdown.Row([portfolio.Name, .. pair.Select(verdict => Markdown.Share(verdict.Regret.Mean, verdict.Regret.StandardError, verdict.Optimum, 3))]);
+            Markdown.Row([portfolio.Name, .. pair.Select(verdict => Markdown.Regret(verdict, decimals: 3))]);
         }
 
-        string Mean(int column) => $"{verdicts.Select(pair => pair[column]).Where(v => v.Optimum > 0).Average(v => 100 * v.Regret.Mean / v.Optimum):F3}%";
         Markdown.Row("Mean", Mean(0), Mean(1));
-        Markdown.Row("Late decisions", Markdown.Lateness(played.Select(pair => pair[0])), Markdown.Lateness(played.Select(pair => pair[1])));
+        Markdown.Row("Late decisions", Lateness(0), Lateness(1));
+
+        ContenderRuns[] PlayAtBothDeadlines(Portfolio portfolio) =>
+            [bench.Play(portfolio, Bench.Ms(31), 100, plus)[0], bench.Play(portfolio, Bench.Ms(500), 20, plus)[0]];
+
+        string Lateness(int column) => Markdown.Lateness(played.Select(pair => pair[column]));
+
+        string Mean(int column)
+        {
+            double percent = verdicts
+                .Select(pair => pair[column])
+                .Where(verdict => verdict.Optimum > 0)
+                .Average(verdict => 100 * verdict.Regret.Mean / verdict.Optimum);
+            return $"{percent:F3}%";
+        }
     }
 }

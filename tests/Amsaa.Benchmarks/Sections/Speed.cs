@@ -18,20 +18,31 @@ internal static class Speed
     {
         Portfolio reg = bench.Reference.Named("reg");
         Markdown.Header("Scenarios", "Samples", "C++ baseline, s", "`amsaa`, s", "Times as fast", "On one thread");
-        foreach ((int scenarios, int samples) in (ReadOnlySpan<(int, int)>)[(200, bench.Runs(10)), (1000, bench.Runs(8))])
-        {
-            double Seconds(int threads) => Enumerable.Range(0, samples).Average(seed =>
-                Bench.Decide(reg, new PlanSettings { Planner = "amsaa", Scenarios = scenarios, Seed = (ulong)seed, Threads = threads }).Elapsed.TotalSeconds);
-            double baseline = bench.Reference.BaselineSeconds("reg", scenarios, samples).Average(), ours = Seconds(Environment.ProcessorCount);
-            Markdown.Row(scenarios, samples, $"{baseline:F3}", $"{ours:F3}", $"{baseline / ours:F1}", $"{baseline / Seconds(1):F1}");
-        }
-
+        CompareWithBaseline(bench, reg, scenarios: 200, samples: bench.Runs(10));
+        CompareWithBaseline(bench, reg, scenarios: 1000, samples: bench.Runs(8));
         CompareOfflineSolvers(new Problem(Situation.AtStart(reg)), bench.Runs(200));
 
         var settings = new PlanSettings { Planner = "amsaa", Scenarios = 200, Threads = 1 };
-        SimulatedRun[] runs = Bench.OnAllCores(Enumerable.Range(0, bench.Runs(200)), run => Planners.Simulate(reg, settings, run, CancellationToken.None));
-        Verdict verdict = bench.Reference.Judge("regret", reg, runs)[0];
-        Markdown.Line($"Regret of `amsaa` at 200 scenarios, over {runs.Length} runs: {Markdown.Share(verdict.Regret.Mean, verdict.Regret.StandardError, verdict.Optimum)}");
+        SimulatedRun[] runs = Bench.OnAllCores(
+            Enumerable.Range(0, bench.Runs(200)), run => Planners.Simulate(reg, settings, run, CancellationToken.None));
+        string regret = Markdown.Regret(bench.Reference.Judge("regret", reg, runs)[0], decimals: 2);
+        Markdown.Line($"Regret of `amsaa` at 200 scenarios, over {runs.Length} runs: {regret}");
+    }
+
+    private static void CompareWithBaseline(Bench bench, Portfolio reg, int scenarios, int samples)
+    {
+        double baseline = bench.Reference.BaselineSeconds("reg", scenarios, samples).Average();
+        double ours = MeanSeconds(Environment.ProcessorCount);
+        double speedUp = baseline / ours;
+        double onOneThread = baseline / MeanSeconds(1);
+        Markdown.Row(scenarios, samples, $"{baseline:F3}", $"{ours:F3}", $"{speedUp:F1}", $"{onOneThread:F1}");
+
+        double MeanSeconds(int threads)
+        {
+            var settings = new PlanSettings { Planner = "amsaa", Scenarios = scenarios, Threads = threads };
+            return Enumerable.Range(0, samples)
+                .Average(seed => Bench.Decide(reg, settings with { Seed = (ulong)seed }).Elapsed.TotalSeconds);
+        }
     }
 
     private static void CompareOfflineSolvers(Problem problem, int count)
@@ -44,10 +55,14 @@ internal static class Speed
         var clock = Stopwatch.StartNew();
         double[] ours = [.. scenarios.Select(scenario => mdp.OfflineValue(root, scenario))];
         double ourMicroseconds = clock.Elapsed.TotalMicroseconds / count;
-        DeterministicSchedule.Solution[] theirs = [.. scenarios.Select(scenario => DeterministicSchedule.Offline(problem, scenario))];
+        DeterministicSchedule.Solution[] theirs =
+            [.. scenarios.Select(scenario => DeterministicSchedule.Offline(problem, scenario))];
         double theirMicroseconds = theirs.Average(solution => solution.Seconds) * 1e6;
 
         int same = ours.Zip(theirs).Count(pair => Math.Abs(pair.First - pair.Second.Value) < 0.01);
-        Markdown.Line($"Offline optima equal to CP-SAT's: {same} of {count}. Ours take {ourMicroseconds:F1} µs each and CP-SAT's {theirMicroseconds:N0} µs: {theirMicroseconds / ourMicroseconds:N0} times as fast.");
+        Markdown.Line(
+            $"Offline optima equal to CP-SAT's: {same} of {count}. "
+            + $"Ours take {ourMicroseconds:F1} µs each and CP-SAT's {theirMicroseconds:N0} µs: "
+            + $"{theirMicroseconds / ourMicroseconds:N0} times as fast.");
     }
 }

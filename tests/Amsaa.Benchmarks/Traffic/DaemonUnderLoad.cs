@@ -5,15 +5,8 @@ using RabbitMQ.Client;
 
 namespace Amsaa.Benchmarks.Traffic;
 
-/// <param name="Latencies">From when each report was due to be sent until its lab had the next command, in rising milliseconds.</param>
-/// <param name="CpuMs">The daemon's, for each report.</param>
-internal sealed record Measured(double ReportsPerSecond, double[] Latencies, double CpuMs)
-{
-    public double Percentile(double share) => Latencies[(int)(share * (Latencies.Length - 1))];
-}
-
-/// <summary>A real daemon with <c>priority</c> on SQLite and otherwise its defaults, and labs that keep it busy.</summary>
-internal sealed class Rig : IAsyncDisposable
+/// <summary>A real daemon with <c>priority</c>, SQLite and other defaults, and labs that keep it busy.</summary>
+internal sealed class DaemonUnderLoad : IAsyncDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly string _url = $"http://127.0.0.1:{Loopback.FreePort()}";
@@ -21,9 +14,11 @@ internal sealed class Rig : IAsyncDisposable
     private readonly BrokerFixture _brokers = new();
     private ChildProcess? _daemon;
     private IConnection? _connection;
-    private Site[] _sites = [];
+    private PortfolioLabs[] _portfolios = [];
 
     public long ResidentBytes => Process.GetProcessById(_daemon!.Id).WorkingSet64;
+
+    private TimeSpan CpuTime => Process.GetProcessById(_daemon!.Id).TotalProcessorTime;
 
     /// <param name="history">Finished projects in each portfolio's log.</param>
     /// <param name="tasks">For each project of the portfolio with this number.</param>
@@ -33,37 +28,47 @@ internal sealed class Rig : IAsyncDisposable
         string[] ids = [.. Enumerable.Range(0, portfolios).Select(number => $"p{number}")];
         await Pipelines.WriteHistoryAsync(store, history > 0 ? ids : [], history);
         string? broker = withBroker ? (await _brokers.GetAsync()).Url : null;
-        _daemon = AmsaaProcess.StartAsShipped(["serve", "--urls", _url, "--store", $"sqlite:{store}", "--planner", "priority", .. broker is null ? [] : (string[])["--broker", broker]]);
+        string[] brokerOption = broker is null ? [] : ["--broker", broker];
+        _daemon = AmsaaProcess.StartAsShipped(
+            ["serve", "--urls", _url, "--store", $"sqlite:{store}", "--planner", "priority", .. brokerOption]);
         await _daemon.WaitForTextAsync("Listening on");
         _http.BaseAddress = new Uri($"{_url}/api/v1/portfolios/");
-        await Eventually.HoldsAsync(async () => (await _http.GetAsync("/health/ready")).IsSuccessStatusCode, () => "the daemon to be ready");
+        await Eventually.HoldsAsync(
+            async () => (await _http.GetAsync("/health/ready")).IsSuccessStatusCode, () => "the daemon to be ready");
 
-        ILink link = broker is null ? new HttpLink(_http) : await ConnectAsync(broker);
-        _sites = [.. ids.Select(id => new Site(id, _http, link))];
-        await Parallel.ForAsync(0, portfolios, async (number, _) => await _sites[number].OpenAsync(tasks(number), history));
+        ILabTransport transport = broker is null ? new HttpTransport(_http) : await ConnectAsync(broker);
+        _portfolios = [.. ids.Select(id => new PortfolioLabs(id, _http, transport))];
+        await Parallel.ForAsync(
+            0, portfolios, async (number, _) => await _portfolios[number].OpenAsync(tasks(number), history));
     }
 
-    /// <summary>Each site sends once in each period, at a random moment of it. One that falls behind is timed from that moment.</summary>
-    public async Task<Measured> DriveAsync(int reportsPerSecond, TimeSpan length)
+    /// <summary>
+    /// Each portfolio's labs report once in each period, at a random moment of it. If they fall behind, the report is
+    /// still timed from that moment.
+    /// </summary>
+    public async Task<LoadResult> DriveAsync(int reportsPerSecond, TimeSpan length)
     {
-        TimeSpan period = TimeSpan.FromSeconds((double)_sites.Length / reportsPerSecond), cpu = Process.GetProcessById(_daemon!.Id).TotalProcessorTime;
-        int rounds = (int)Math.Ceiling(length / period), reports = rounds * _sites.Length;
+        TimeSpan period = TimeSpan.FromSeconds((double)_portfolios.Length / reportsPerSecond);
+        TimeSpan cpuBefore = CpuTime;
+        int rounds = (int)Math.Ceiling(length / period);
+        int reports = rounds * _portfolios.Length;
         var latencies = new ConcurrentBag<double>();
         var clock = Stopwatch.StartNew();
-        await Task.WhenAll(_sites.Select(async (site, number) =>
+        await Task.WhenAll(_portfolios.Select(async (labs, number) =>
         {
             var random = new Random(number);
             for (int round = 0; round < rounds; round++)
             {
                 TimeSpan due = period * (round + random.NextDouble());
                 await Task.Delay((int)Math.Max(0, Math.Ceiling((due - clock.Elapsed).TotalMilliseconds)));
-                if (await site.StepAsync())
+                if (await labs.ReportNextAsync())
                 {
                     latencies.Add((clock.Elapsed - due).TotalMilliseconds);
                 }
             }
         }));
-        return new Measured(reports / clock.Elapsed.TotalSeconds, [.. latencies.Order()], (Process.GetProcessById(_daemon.Id).TotalProcessorTime - cpu).TotalMilliseconds / reports);
+        double rate = reports / clock.Elapsed.TotalSeconds;
+        return new LoadResult(rate, [.. latencies.Order()], (CpuTime - cpuBefore).TotalMilliseconds / reports);
     }
 
     public async ValueTask DisposeAsync()
@@ -75,9 +80,11 @@ internal sealed class Rig : IAsyncDisposable
         _folder.Dispose();
     }
 
-    private async Task<ILink> ConnectAsync(string broker)
+    private async Task<ILabTransport> ConnectAsync(string broker)
     {
-        _connection = await new ConnectionFactory { Uri = new Uri(broker), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
-        return new AmqpLink(await _connection.CreateChannelAsync(new CreateChannelOptions(true, true)), await _connection.CreateChannelAsync());
+        var factory = new ConnectionFactory { Uri = new Uri(broker), AutomaticRecoveryEnabled = false };
+        _connection = await factory.CreateConnectionAsync();
+        IChannel confirming = await _connection.CreateChannelAsync(new CreateChannelOptions(true, true));
+        return new AmqpTransport(confirming, await _connection.CreateChannelAsync());
     }
 }
