@@ -6,8 +6,10 @@ namespace Amsaa.Scheduler.Domain.Tests;
 
 public sealed class ReportReaderTests
 {
-    private const string Clean =
-        """{"type":"task-completed","reportId":"LIMS-8841","portfolio":"Größe","commandId":"c1","success":true,"outcome":"clean","cost":212.5,"finishedAt":"2027-01-26T15:04:00+01:00"}""";
+    private const string Clean = """
+        {"type":"task-completed","reportId":"LIMS-8841","portfolio":"Größe","commandId":"c1",
+         "success":true,"outcome":"clean","cost":212.5,"finishedAt":"2027-01-26T15:04:00+01:00"}
+        """;
 
     private static readonly CompletionReport Meant = new()
     {
@@ -71,8 +73,11 @@ public sealed class ReportReaderTests
     [Fact]
     public void The_address_may_stand_in_for_the_portfolio_but_not_contradict_it()
     {
-        Assert.Equal("other", ReportReader.Read(Encoding.UTF8.GetBytes(Clean.Replace("\"Größe\"", "null")), "other").Portfolio);
-        Assert.Contains("was sent to \"other\"", Assert.Single(ReportReader.Read(Encoding.UTF8.GetBytes(Clean), "other").Problems).Cause);
+        byte[] named = Encoding.UTF8.GetBytes(Clean);
+        byte[] unnamed = Encoding.UTF8.GetBytes(Clean.Replace("\"Größe\"", "null"));
+
+        Assert.Equal("other", ReportReader.Read(unnamed, "other").Portfolio);
+        Assert.Contains("was sent to \"other\"", Assert.Single(ReportReader.Read(named, "other").Problems).Cause);
     }
 
     [Fact]
@@ -88,14 +93,17 @@ public sealed class ReportReaderTests
     public void Damaged_bytes_give_a_report_or_problems_and_never_an_exception()
     {
         byte[] clean = Encoding.UTF8.GetBytes(Clean);
-        Gen.Select(Gen.Int[0, clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.Char["\"\\{}[]:,0-e"].Select(mark => (byte)mark))).Array[1, 3].CheckSeeded(
-            5000,
-            changes =>
+        Gen<byte> anyByte = Gen.OneOf(Gen.Byte, Gen.Char["\"\\{}[]:,0-e"].Select(symbol => (byte)symbol));
+        Gen.Select(Gen.Int[0, clean.Length - 1], anyByte).Array[1, 3].CheckSeeded(5000, changes =>
+        {
+            byte[] bytes = [.. clean];
+            foreach ((int index, byte value) in changes)
             {
-                byte[] bytes = [.. clean];
-                Array.ForEach(changes, change => bytes[change.Item1] = change.Item2);
-                ReportReadResult read = ReportReader.Read(bytes);
-                Assert.NotEqual(read.Report is null, read.Problems.IsEmpty);
-            });
+                bytes[index] = value;
+            }
+
+            ReportReadResult read = ReportReader.Read(bytes);
+            Assert.Equal(read.Report is not null, read.Problems.IsEmpty);
+        });
     }
 }

@@ -11,8 +11,14 @@ public sealed class ActionKind
         string summary,
         ImmutableArray<ActionField> required,
         ImmutableArray<ActionField> optional,
-        Func<GivenFields, PortfolioAction> read) =>
-        (Name, Summary, Required, Fields, Read) = (name, summary, required, [.. required, .. optional], read);
+        Func<GivenFields, PortfolioAction> read)
+    {
+        Name = name;
+        Summary = summary;
+        Required = required;
+        Fields = [.. required, .. optional];
+        Read = read;
+    }
 
     public static ImmutableArray<ActionKind> All { get; } =
     [
@@ -62,7 +68,11 @@ public sealed class ActionKind
             "correct",
             "Put right a task's cost, times, outcome or result.",
             required: [Reason],
-            optional: [Project, ActionField.Task, ActionField.CommandId, Cost, Success, Outcome, StartedAt, FinishedAt, Rerun, By],
+            optional:
+            [
+                Project, ActionField.Task, ActionField.CommandId,
+                Cost, Success, Outcome, StartedAt, FinishedAt, Rerun, By,
+            ],
             given => new CorrectAttempt(given.Attempt())
             {
                 Cost = given[Cost]?.Money(),

@@ -36,7 +36,13 @@ public static class ActionReader
             return null;
         }
 
-        var given = new GivenFields(kind, root, fields);
+        // Problems with missing fields have no place in the text, so they are listed in the order of these steps.
+        var given = new GivenFields(kind, fields);
+        if (kind.Fields.Contains(ActionField.CommandId) && !given.NamesAnAttempt)
+        {
+            root.Refuse("It does not say which task it is about.", "Add \"project\" or \"commandId\".");
+        }
+
         string reason = given.ShortText(ActionField.Reason, AuditText.LongestReason) ?? "";
         string? by = given.ShortText(ActionField.By, AuditText.LongestName);
         return kind.Read(given) with { Reason = reason, By = by };

@@ -73,9 +73,9 @@ public static class ActionRules
             throw NotAllowed($"Lab {Quote(lab)} is not of the kind that task {Quote(task.Id)} needs.");
         }
 
-        bool isPinnedSo = state.PinOn(pin.Project) is { } old && old.Task == task.Id && old.Lab == pin.Lab;
+        bool isAlreadyPinned = state.PinOn(pin.Project) is { } old && old.Task == task.Id && old.Lab == pin.Lab;
         bool overrulesDecline = state.Declines.Contains(new PossibleStart(pin.Project, task.Id, pin.Lab ?? ""));
-        return isPinnedSo && !overrulesDecline ? null : new TaskPinned(pin.Project, task.Id, pin.Reason, pin.Lab);
+        return isAlreadyPinned && !overrulesDecline ? null : new TaskPinned(pin.Project, task.Id, pin.Reason, pin.Lab);
     }
 
     private static TaskUnpinned? Unpin(PortfolioState state, UnpinTask unpin)
@@ -114,7 +114,8 @@ public static class ActionRules
             throw NotAllowed($"The {running.Name()} is still running. Wait for it, or abort it.");
         }
 
-        bool isAtRest = Statuses.Of(state) is PortfolioStatus.Finished or PortfolioStatus.Idle or PortfolioStatus.Paused;
+        PortfolioStatus status = Statuses.Of(state);
+        bool isAtRest = status is PortfolioStatus.Finished or PortfolioStatus.Idle or PortfolioStatus.Paused;
         return isAtRest || !Statuses.HasProjectsLeft(state)
             ? new PortfolioArchived(archive.Reason)
             : throw NotAllowed("The portfolio still has work to come. Drop its projects or pause it first.");

@@ -3,67 +3,115 @@ using Amsaa.Scheduler.Domain.Events;
 using Amsaa.Scheduler.Domain.Reports;
 using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.State;
+using static Amsaa.Scheduler.Domain.Rules.RefusedException;
 
 namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>Works out what the books should hold of an attempt, from the fields that a person puts right.</summary>
 internal static class Corrections
 {
-    public static PortfolioEvent? Judge(
+    public static TaskCorrected? Judge(
         PortfolioState state, Attempt attempt, CorrectAttempt request, DateTimeOffset now)
     {
-        Check(attempt, request);
+        RefuseIfImpossible(attempt, request);
         Booking old = attempt.Booking;
-        DateTimeOffset? earliest = attempt.IsAdopted ? null : attempt.IssuedAt;
-        DateTimeOffset startedAt = state.Past("startedAt", request.StartedAt, now, earliest, request.FinishedAt is null ? old.FinishedAt : null) ?? old.StartedAt;
-        Booking corrected = old with
+        Booking corrected = WithTimes(state, attempt, request, now) with { Cost = request.Cost ?? old.Cost };
+        if (request.Rerun)
         {
-            StartedAt = startedAt,
-            FinishedAt = state.Past("finishedAt", request.FinishedAt, now, startedAt) ?? old.FinishedAt,
-            Cost = request.Cost ?? old.Cost,
-        };
-        corrected = request.Rerun ? corrected with { Result = AttemptResult.Annulled, Outcome = null, Revenue = null }
-            : request.ChangesResult || old.Result == AttemptResult.Success ? WithResult(state, attempt, request, corrected)
-            : corrected;
+            corrected = corrected with { Result = AttemptResult.Annulled, Outcome = null, Revenue = null };
+        }
+        else if (request.ChangesResult || old.Result == AttemptResult.Success)
+        {
+            corrected = WithRevenue(state, attempt, WithResult(state, attempt, request, corrected));
+        }
+
         return corrected == old ? null : attempt.Stamp(new TaskCorrected(old, corrected, request.Reason));
     }
 
-    private static void Check(Attempt attempt, CorrectAttempt request)
+    private static void RefuseIfImpossible(Attempt attempt, CorrectAttempt request)
     {
-        bool touchesEnd = request.ChangesResult || request.Rerun || request.FinishedAt is not null;
-        string? fault = !touchesEnd && request is { Cost: null, StartedAt: null } ? "Say what to correct: cost, success, outcome, startedAt, finishedAt or rerun."
-            : request.Rerun && request.ChangesResult ? "A result cannot be both given and struck out. Leave out rerun, or success and outcome."
-            : attempt.End is null && (touchesEnd || request.Cost is not null) ? $"The {attempt.Name()} is still running, so only its start can be corrected."
-            : attempt.Completed is null && touchesEnd ? $"The {attempt.Name()} was never reported complete, so only its cost and start can be corrected."
-            : null;
-        if (fault is not null)
+        bool changesEnd = request.ChangesResult || request.Rerun || request.FinishedAt is not null;
+        if (!changesEnd && request is { Cost: null, StartedAt: null })
         {
-            throw RefusedException.NotAllowed(fault);
+            throw NotAllowed("Say what to correct: cost, success, outcome, startedAt, finishedAt or rerun.");
         }
+
+        if (request.Rerun && request.ChangesResult)
+        {
+            throw NotAllowed("A result cannot be both given and struck out. Leave out rerun, or success and outcome.");
+        }
+
+        if (attempt.End is null && (changesEnd || request.Cost is not null))
+        {
+            throw NotAllowed($"The {attempt.Name()} is still running, so only its start can be corrected.");
+        }
+
+        if (attempt.Completed is null && changesEnd)
+        {
+            throw NotAllowed(
+                $"The {attempt.Name()} was never reported complete, so only its cost and start can be corrected.");
+        }
+    }
+
+    private static Booking WithTimes(PortfolioState state, Attempt attempt, CorrectAttempt request, DateTimeOffset now)
+    {
+        Booking old = attempt.Booking;
+        DateTimeOffset? latestStart = request.FinishedAt is null ? old.FinishedAt : null;
+        DateTimeOffset startedAt =
+            state.ResolvePast("startedAt", request.StartedAt, now, attempt.EarliestStart, latestStart) ?? old.StartedAt;
+        DateTimeOffset? finishedAt = state.ResolvePast("finishedAt", request.FinishedAt, now, earliest: startedAt);
+        return old with { StartedAt = startedAt, FinishedAt = finishedAt ?? old.FinishedAt };
     }
 
     private static Booking WithResult(PortfolioState state, Attempt attempt, CorrectAttempt request, Booking booking)
     {
         ProjectState project = state.Projects[attempt.Project];
         ProjectTask task = project.RequireTask(attempt.Task);
-        Booking old = attempt.Booking;
-        DateTimeOffset finishedAt = booking.FinishedAt ?? booking.StartedAt;
         Outcome? named = request.Outcome is { } id ? task.OutcomeNamed(id, request.Success) : null;
         bool success = named?.Success ?? request.Success ?? true;
         AttemptResult result = success ? AttemptResult.Success : AttemptResult.Failure;
-        if (named is not null || result != old.Result)
+        if (named is null && result == booking.Result)
         {
-            Outcome outcome = named ?? NearestOutcome.To(success, booking.Cost, (finishedAt - booking.StartedAt) / state.Portfolio.Tick, task, project.ModelOf(attempt).PreviousOutcome);
-
-            // A cost that was only the old outcome's modelled one was never a fact.
-            bool isModelledCost = request.Cost is null && outcome.Id != old.Outcome && attempt.Completed is { Report: CompletionReport { Cost: null } }
-                && task.Outcomes.Any(earlier => (earlier.Id == old.Outcome || old.Outcome is null) && earlier.Cost == old.Cost);
-            booking = booking with { Result = result, Outcome = outcome.Success == success ? outcome.Id : null, Cost = isModelledCost ? outcome.Cost : booking.Cost };
+            return booking;
         }
 
-        // Revenue that was booked stays, even if its curve has been revised since, unless what earned it has changed.
-        return (result, booking.FinishedAt) == (old.Result, old.FinishedAt)
-            ? booking
-            : booking with { Revenue = success ? Books.RevenueFor(state, project.Project, task, finishedAt) : null };
+        double duration = ((booking.FinishedAt ?? booking.StartedAt) - booking.StartedAt) / state.Portfolio.Tick;
+        int previousOutcome = project.ModelOf(attempt).PreviousOutcome;
+        Outcome outcome = named ?? NearestOutcome.To(success, booking.Cost, duration, task, previousOutcome);
+
+        // A cost that nobody reported came from the old outcome, so it changes with the outcome.
+        bool takesNewCost = request.Cost is null && outcome.Id != booking.Outcome && HasInferredCost(attempt, task);
+        return booking with
+        {
+            Result = result,
+            Outcome = outcome.Success == success ? outcome.Id : null,
+            Cost = takesNewCost ? outcome.Cost : booking.Cost,
+        };
+    }
+
+    /// <summary>The lab gave no cost, and the one that is booked is still the model's.</summary>
+    private static bool HasInferredCost(Attempt attempt, ProjectTask task)
+    {
+        Booking booked = attempt.Booking;
+        return attempt.Completed is { Report: CompletionReport { Cost: null } }
+            && task.Outcomes
+                .Where(outcome => booked.Outcome is null || outcome.Id == booked.Outcome)
+                .Any(outcome => outcome.Cost == booked.Cost);
+    }
+
+    /// <summary>Revenue changes only with the result or the finish, even if its curve has been revised.</summary>
+    private static Booking WithRevenue(PortfolioState state, Attempt attempt, Booking booking)
+    {
+        Booking old = attempt.Booking;
+        if (booking.Result == old.Result && booking.FinishedAt == old.FinishedAt)
+        {
+            return booking;
+        }
+
+        ProjectState project = state.Projects[attempt.Project];
+        ProjectTask task = project.RequireTask(attempt.Task);
+        DateTimeOffset finishedAt = booking.FinishedAt ?? booking.StartedAt;
+        bool success = booking.Result == AttemptResult.Success;
+        return booking with { Revenue = success ? Books.RevenueFor(state, project.Project, task, finishedAt) : null };
     }
 }

@@ -5,9 +5,11 @@ using Amsaa.Portfolios.Model;
 namespace Amsaa.Scheduler.Domain.Actions;
 
 /// <summary>The fields of one request. One that is missing or bad is noted as a problem, and read as empty.</summary>
-internal sealed class GivenFields(ActionKind kind, InputNode request, InputObject fields)
+internal sealed class GivenFields(ActionKind kind, InputObject fields)
 {
     private static readonly string[] StartFields = ["project", "task", "lab"];
+
+    public bool NamesAnAttempt => this[ActionField.CommandId] is not null || this[ActionField.Project] is not null;
 
     public InputNode? this[ActionField field] => kind.Required.Contains(field)
         ? fields.Required(field.Name, example: field.Type == FieldType.Whole ? "12" : "\"…\"")
@@ -35,15 +37,8 @@ internal sealed class GivenFields(ActionKind kind, InputNode request, InputObjec
 
     public long ProposalVersion() => this[ActionField.Proposal]?.Whole(1, int.MaxValue, "versions") ?? 0;
 
-    public AttemptReference Attempt()
-    {
-        if (this[ActionField.CommandId] is null && this[ActionField.Project] is null)
-        {
-            request.Refuse("It does not say which task it is about.", "Add \"project\" or \"commandId\".");
-        }
-
-        return new AttemptReference(Name(ActionField.CommandId), Name(ActionField.Project), Name(ActionField.Task));
-    }
+    public AttemptReference Attempt() =>
+        new(Name(ActionField.CommandId), Name(ActionField.Project), Name(ActionField.Task));
 
     public ImmutableArray<ChosenStart>? Starts()
     {
@@ -52,8 +47,14 @@ internal sealed class GivenFields(ActionKind kind, InputNode request, InputObjec
             return null;
         }
 
-        bool isEmpty = list.Json.ValueKind == JsonValueKind.Array && list.Json.GetArrayLength() == 0;
-        return isEmpty ? [] : [.. (list.Items("start", Limits.Labs) ?? []).Select(StartIn).OfType<ChosenStart>()];
+        // An empty list is allowed here, and means that nothing starts.
+        if (list.Json.ValueKind == JsonValueKind.Array && list.Json.GetArrayLength() == 0)
+        {
+            return [];
+        }
+
+        InputNode[] items = list.Items("start", Limits.Labs) ?? [];
+        return [.. items.Select(StartIn).OfType<ChosenStart>()];
     }
 
     private static ChosenStart? StartIn(InputNode item)

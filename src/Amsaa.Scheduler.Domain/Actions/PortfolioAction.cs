@@ -44,7 +44,7 @@ public sealed record CorrectAttempt(AttemptReference Attempt) : PortfolioAction
 
     public bool Rerun { get; init; }
 
-    public bool ChangesResult => Success is not null || Outcome is not null;
+    internal bool ChangesResult => Success is not null || Outcome is not null;
 }
 
 /// <param name="Proposal">The version of the decision.</param>

@@ -28,7 +28,9 @@ public sealed record ProjectResumed(ProjectId Project, string Reason) : Portfoli
 
 /// <param name="Lab">Null for any lab that suits.</param>
 /// <param name="ExpectedCost">Null when it could not be worked out in time.</param>
-public sealed record TaskPinned(ProjectId Project, TaskId Task, string Reason, LabId? Lab = null, OverrideCost? ExpectedCost = null) : PortfolioEvent, IActionEvent;
+public sealed record TaskPinned(
+    ProjectId Project, TaskId Task, string Reason, LabId? Lab = null, OverrideCost? ExpectedCost = null)
+    : PortfolioEvent, IActionEvent;
 
 /// <summary>Expected profit given up, with its 95% interval. The ends are equal when it is exact.</summary>
 public sealed record OverrideCost(double Mean, double Low, double High);
@@ -44,27 +46,10 @@ public sealed record CommandWithdrawn(string Reason) : TaskEvent, IActionEvent;
 
 public sealed record TaskCorrected(Booking Old, Booking New, string Reason) : TaskEvent, IActionEvent;
 
-/// <summary>All that the books hold of one attempt. Only the start is known while it runs.</summary>
-public sealed record Booking(
-    DateTimeOffset StartedAt, AttemptResult? Result = null, DateTimeOffset? FinishedAt = null, string? Outcome = null, decimal? Cost = null, decimal? Revenue = null);
-
-/// <summary>How an attempt ended. After any but the first two, its task has no result.</summary>
-public enum AttemptResult
-{
-    Success,
-    Failure,
-    Declined,
-    Lost,
-    Withdrawn,
-    Aborted,
-
-    /// <summary>A correction struck out its result.</summary>
-    Annulled,
-}
-
 /// <param name="Proposal">The version of the decision.</param>
 /// <param name="Start">What is commanded.</param>
-/// <param name="Changed">The planner chose other starts than those proposed.</param>
-public sealed record ProposalAccepted(long Proposal, IReadOnlyList<CommandedStart> Start, bool Changed, string Reason) : PortfolioEvent, IActionEvent;
+/// <param name="Changed">The person chose other starts than those proposed.</param>
+public sealed record ProposalAccepted(long Proposal, IReadOnlyList<CommandedStart> Start, bool Changed, string Reason)
+    : PortfolioEvent, IActionEvent;
 
 public sealed record ProposalRejected(long Proposal, string Reason) : PortfolioEvent, IActionEvent;

@@ -35,7 +35,7 @@ public sealed record DecisionMade : PortfolioEvent
 
     public string? Error { get; init; }
 
-    /// <summary>True when nothing starts until a planner accepts it, and otherwise left out.</summary>
+    /// <summary>True when nothing starts until a person accepts it, and otherwise left out.</summary>
     public bool? Proposal { get; init; }
 
     public required IReadOnlyList<CommandedStart> Start { get; init; }
@@ -53,16 +53,20 @@ public sealed record DecisionMade : PortfolioEvent
     public required IReadOnlyList<RecordedPrice> Prices { get; init; }
 }
 
-public sealed record DecisionSettings(bool NeverStall, int Threads, long MemoryCapBytes, double? DeadlineMs = null, int? Scenarios = null);
+public sealed record DecisionSettings(
+    bool NeverStall, int Threads, long MemoryCapBytes, double? DeadlineMs = null, int? Scenarios = null);
 
 public sealed record DecisionWork(int Scenarios, int PriceSteps, int Proofs);
 
 /// <param name="Pinned">True when a pin and not the planner chose it, and otherwise left out.</param>
-public sealed record CommandedStart(CommandId CommandId, ProjectId Project, TaskId Task, LabId Lab, bool? Pinned = null);
+public sealed record CommandedStart(
+    CommandId CommandId, ProjectId Project, TaskId Task, LabId Lab, bool? Pinned = null);
 
 public sealed record PossibleStart(ProjectId Project, TaskId Task, LabId Lab);
 
-public sealed record RunnerUp(IReadOnlyList<PossibleStart> Start, bool TooCloseToCall, double? GivesUp = null, double? StandardError = null);
+/// <summary>An alternative: starts that the planner weighed and did not take.</summary>
+public sealed record RunnerUp(
+    IReadOnlyList<PossibleStart> Start, bool TooCloseToCall, double? GivesUp = null, double? StandardError = null);
 
 /// <param name="Kind">Either lab or resource.</param>
 public sealed record RecordedPrice(string Kind, string Name, double? PerTick = null);

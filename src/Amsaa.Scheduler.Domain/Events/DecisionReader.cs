@@ -13,9 +13,9 @@ internal ref struct DecisionReader
 
     private DecisionReader(ReadOnlySpan<byte> data) => _json = new Utf8JsonReader(data);
 
-    private delegate T Item<out T>(ref DecisionReader reader);
+    private delegate T ItemReader<out T>(ref DecisionReader reader);
 
-    /// <summary>Null unless the data is in just that form.</summary>
+    /// <summary>Null unless the data has exactly the form that is written today.</summary>
     public static DecisionMade? TryRead(ReadOnlySpan<byte> data)
     {
         try
@@ -32,42 +32,58 @@ internal ref struct DecisionReader
 
     private DecisionMade Decision()
     {
-        Pass(JsonTokenType.StartObject);
-        return Close(new DecisionMade
+        Expect(JsonTokenType.StartObject);
+        return EndObject(new DecisionMade
         {
-            PlannedOnVersion = Need("plannedOnVersion"u8) ? Take(_json.GetInt64()) : default,
-            PlannedFor = Need("plannedFor"u8) ? Take(_json.GetDateTimeOffset()) : default,
+            PlannedOnVersion = Int64("plannedOnVersion"u8),
+            PlannedFor = Instant("plannedFor"u8),
             Planner = Text("planner"u8),
-            PlannerVersion = Whole("plannerVersion"u8),
-            Release = MaybeText("release"u8),
-            Settings = Close(new DecisionSettings(
-                Open("settings"u8) && Flag("neverStall"u8),
-                Whole("threads"u8),
-                Need("memoryCapBytes"u8) ? Take(_json.GetInt64()) : default,
-                MaybeNumber("deadlineMs"u8),
-                Has("scenarios"u8) ? Take(_json.GetInt32()) : null)),
-            Seed = Need("seed"u8) ? Take(_json.GetUInt64()) : default,
-            Work = Close(new DecisionWork(Open("work"u8) ? Whole("scenarios"u8) : default, Whole("priceSteps"u8), Whole("proofs"u8))),
-            ElapsedMs = MaybeNumber("elapsedMs"u8) ?? throw new JsonException(),
-            Fallback = MaybeText("fallback"u8),
-            Error = MaybeText("error"u8),
-            Proposal = MaybeFlag("proposal"u8),
-            Start = List("start"u8, static (ref start) => start.CommandedStart()),
-            ExpectedProfit = MaybeNumber("expectedProfit"u8),
-            StandardError = MaybeNumber("standardError"u8),
-            UpperBound = MaybeNumber("upperBound"u8),
+            PlannerVersion = Int32("plannerVersion"u8),
+            Release = OptionalText("release"u8),
+            Settings = Settings(),
+            Seed = UInt64("seed"u8),
+            Work = Work(),
+            ElapsedMs = OptionalNumber("elapsedMs"u8) ?? throw new JsonException(),
+            Fallback = OptionalText("fallback"u8),
+            Error = OptionalText("error"u8),
+            Proposal = OptionalFlag("proposal"u8),
+            Start = List("start"u8, static (ref reader) => reader.CommandedStart()),
+            ExpectedProfit = OptionalNumber("expectedProfit"u8),
+            StandardError = OptionalNumber("standardError"u8),
+            UpperBound = OptionalNumber("upperBound"u8),
             ProvenOptimal = Flag("provenOptimal"u8),
-            Alternatives = List("alternatives"u8, static (ref other) => new RunnerUp(
-                other.List("start"u8, static (ref start) => start.PossibleStart()),
-                other.Flag("tooCloseToCall"u8),
-                other.MaybeNumber("givesUp"u8),
-                other.MaybeNumber("standardError"u8))),
-            Prices = List("prices"u8, static (ref price) => new RecordedPrice(price.Text("kind"u8), price.Text("name"u8), price.MaybeNumber("perTick"u8))),
+            Alternatives = List("alternatives"u8, static (ref reader) => reader.Alternative()),
+            Prices = List("prices"u8, static (ref reader) => reader.Price()),
         });
     }
 
+    private DecisionSettings Settings()
+    {
+        StartObject("settings"u8);
+        return EndObject(new DecisionSettings(
+            Flag("neverStall"u8),
+            Int32("threads"u8),
+            Int64("memoryCapBytes"u8),
+            OptionalNumber("deadlineMs"u8),
+            OptionalInt32("scenarios"u8)));
+    }
+
+    private DecisionWork Work()
+    {
+        StartObject("work"u8);
+        return EndObject(new DecisionWork(Int32("scenarios"u8), Int32("priceSteps"u8), Int32("proofs"u8)));
+    }
+
+    private RunnerUp Alternative() => new(
+        List("start"u8, static (ref reader) => reader.PossibleStart()),
+        Flag("tooCloseToCall"u8),
+        OptionalNumber("givesUp"u8),
+        OptionalNumber("standardError"u8));
+
+    private RecordedPrice Price() => new(Text("kind"u8), Text("name"u8), OptionalNumber("perTick"u8));
+
     private CommandedStart CommandedStart() =>
-        new(Id("commandId"u8, Interners.Commands), Project(), Task(), Lab(), MaybeFlag("pinned"u8));
+        new(Id("commandId"u8, Interners.Commands), Project(), Task(), Lab(), OptionalFlag("pinned"u8));
 
     private PossibleStart PossibleStart() => new(Project(), Task(), Lab());
 
@@ -78,44 +94,92 @@ internal ref struct DecisionReader
     private LabId Lab() => Id("lab"u8, Interners.Labs);
 
     private T Id<T>(ReadOnlySpan<byte> name, Interner<T> interner)
-        where T : class => (Need(name) ? Take(interner.Read(ref _json)) : null) ?? throw new JsonException();
-
-    private List<T> List<T>(ReadOnlySpan<byte> name, Item<T> item)
+        where T : class
     {
-        Need(name);
-        Pass(JsonTokenType.StartArray);
+        Enter(name);
+        return Take(interner.Read(ref _json)) ?? throw new JsonException();
+    }
+
+    private List<T> List<T>(ReadOnlySpan<byte> name, ItemReader<T> readItem)
+    {
+        Enter(name);
+        Expect(JsonTokenType.StartArray);
         List<T> items = [];
         while (_json.TokenType != JsonTokenType.EndArray)
         {
-            Pass(JsonTokenType.StartObject);
-            items.Add(Close(item(ref this)));
+            Expect(JsonTokenType.StartObject);
+            items.Add(EndObject(readItem(ref this)));
         }
 
         return Take(items);
     }
 
-    private string Text(ReadOnlySpan<byte> name) => MaybeText(name) ?? throw new JsonException();
+    private string Text(ReadOnlySpan<byte> name) => OptionalText(name) ?? throw new JsonException();
 
-    private bool Flag(ReadOnlySpan<byte> name) => MaybeFlag(name) ?? throw new JsonException();
+    private bool Flag(ReadOnlySpan<byte> name) => OptionalFlag(name) ?? throw new JsonException();
 
-    private int Whole(ReadOnlySpan<byte> name) => Has(name) ? Take(_json.GetInt32()) : throw new JsonException();
+    private int Int32(ReadOnlySpan<byte> name) => OptionalInt32(name) ?? throw new JsonException();
 
-    private string? MaybeText(ReadOnlySpan<byte> name) => Has(name) ? Take(Interners.Texts.Read(ref _json)) : null;
+    private long Int64(ReadOnlySpan<byte> name) => TryEnter(name) ? Take(_json.GetInt64()) : throw new JsonException();
 
-    private bool? MaybeFlag(ReadOnlySpan<byte> name) => Has(name) ? Take(_json.GetBoolean()) : null;
+    private ulong UInt64(ReadOnlySpan<byte> name) =>
+        TryEnter(name) ? Take(_json.GetUInt64()) : throw new JsonException();
 
-    private double? MaybeNumber(ReadOnlySpan<byte> name) => !Has(name) ? null : _json.GetDouble() is var number && double.IsFinite(number) ? Take(number) : throw new JsonException();
+    private DateTimeOffset Instant(ReadOnlySpan<byte> name) =>
+        TryEnter(name) ? Take(_json.GetDateTimeOffset()) : throw new JsonException();
 
-    /// <summary>Moves to the field's value, if it comes next.</summary>
-    private bool Has(ReadOnlySpan<byte> name) => _json.TokenType == JsonTokenType.PropertyName && _json.ValueSpan.SequenceEqual(name) && _json.Read();
+    private string? OptionalText(ReadOnlySpan<byte> name) =>
+        TryEnter(name) ? Take(Interners.Texts.Read(ref _json)) : null;
 
-    private bool Need(ReadOnlySpan<byte> name) => Has(name) ? true : throw new JsonException();
+    private bool? OptionalFlag(ReadOnlySpan<byte> name) => TryEnter(name) ? Take(_json.GetBoolean()) : null;
 
-    private bool Open(ReadOnlySpan<byte> name) => Need(name) && Pass(JsonTokenType.StartObject);
+    private int? OptionalInt32(ReadOnlySpan<byte> name) => TryEnter(name) ? Take(_json.GetInt32()) : null;
 
-    private T Close<T>(T value) => _json.TokenType == JsonTokenType.EndObject ? Take(value) : throw new JsonException();
+    private double? OptionalNumber(ReadOnlySpan<byte> name)
+    {
+        if (!TryEnter(name))
+        {
+            return null;
+        }
 
-    private bool Pass(JsonTokenType token) => _json.TokenType == token ? _json.Read() : throw new JsonException();
+        double number = _json.GetDouble();
+        return double.IsFinite(number) ? Take(number) : throw new JsonException();
+    }
+
+    /// <summary>Moves to the field's value, if that field comes next.</summary>
+    private bool TryEnter(ReadOnlySpan<byte> name) =>
+        _json.TokenType == JsonTokenType.PropertyName && _json.ValueSpan.SequenceEqual(name) && _json.Read();
+
+    private void Enter(ReadOnlySpan<byte> name)
+    {
+        if (!TryEnter(name))
+        {
+            throw new JsonException();
+        }
+    }
+
+    private void StartObject(ReadOnlySpan<byte> name)
+    {
+        Enter(name);
+        Expect(JsonTokenType.StartObject);
+    }
+
+    private T EndObject<T>(T value)
+    {
+        Expect(JsonTokenType.EndObject);
+        return value;
+    }
+
+    /// <summary>Moves past a token, which must be of this type.</summary>
+    private void Expect(JsonTokenType token)
+    {
+        if (_json.TokenType != token)
+        {
+            throw new JsonException();
+        }
+
+        _json.Read();
+    }
 
     /// <summary>Moves past the value that was just read.</summary>
     private T Take<T>(T value)

@@ -11,7 +11,7 @@ using Amsaa.Scheduler.Domain.Reports;
 
 namespace Amsaa.Scheduler.Domain.Events;
 
-/// <summary>The stored form of events. Their names are fixed here, apart from the names of their classes.</summary>
+/// <summary>The stored form of events. Stored names are fixed here, so that classes can be renamed.</summary>
 public static class EventJson
 {
     public const int Format = 1;
@@ -50,7 +50,8 @@ public static class EventJson
         ["proposal-rejected"] = typeof(ProposalRejected),
     }.ToFrozenDictionary();
 
-    private static readonly FrozenDictionary<Type, string> Names = Types.ToFrozenDictionary(entry => entry.Value, entry => entry.Key);
+    private static readonly FrozenDictionary<Type, string> Names =
+        Types.ToFrozenDictionary(entry => entry.Value, entry => entry.Key);
 
     private static readonly JsonSerializerOptions Options = new()
     {
@@ -78,32 +79,49 @@ public static class EventJson
 
     public static string Write(PortfolioEvent fact) => JsonSerializer.Serialize(fact, fact.GetType(), Options);
 
-    /// <exception cref="InvalidDataException">The event is unknown or malformed. Skipping it would give a false state.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The event is unknown or malformed. Skipping it would give a false state.
+    /// </exception>
     public static PortfolioEvent Read(string name, int format, string data)
     {
         if (format != Format || !Types.TryGetValue(name, out Type? type))
         {
-            throw new InvalidDataException($"the event {UserText.Quote(name)} in format {format} is unknown, and may need a newer version of Amsaa Scheduler");
+            throw new InvalidDataException($"the event {UserText.Quote(name)} in format {format} is unknown, "
+                + "and may need a newer version of Amsaa Scheduler");
         }
 
         try
         {
-            Span<byte> room = data.Length <= MostOnStack ? stackalloc byte[Encoding.UTF8.GetByteCount(data)] : new byte[Encoding.UTF8.GetByteCount(data)];
-            ReadOnlySpan<byte> utf8 = room[..Encoding.UTF8.GetBytes(data, room)];
-            return type == typeof(DecisionMade) && DecisionReader.TryRead(utf8) is { } decision ? decision
-                : JsonSerializer.Deserialize(utf8, type, Options) is PortfolioEvent fact && !HasNullItem(fact) ? fact
-                : throw new JsonException("It is null, or lists a null.");
+            int length = Encoding.UTF8.GetByteCount(data);
+            Span<byte> utf8 = data.Length <= MostOnStack ? stackalloc byte[length] : new byte[length];
+            Encoding.UTF8.GetBytes(data, utf8);
+            return Deserialize(utf8, type);
         }
         catch (Exception error) when (error is JsonException or NotSupportedException)
         {
-            throw new InvalidDataException($"the {name} event cannot be read: {UserText.Printable(error.Message)}", error);
+            string cause = UserText.Printable(error.Message);
+            throw new InvalidDataException($"the {name} event cannot be read: {cause}", error);
         }
+    }
+
+    private static PortfolioEvent Deserialize(ReadOnlySpan<byte> utf8, Type type)
+    {
+        if (type == typeof(DecisionMade) && DecisionReader.TryRead(utf8) is { } decision)
+        {
+            return decision;
+        }
+
+        return JsonSerializer.Deserialize(utf8, type, Options) is PortfolioEvent fact && !HasNullItem(fact)
+            ? fact
+            : throw new JsonException("It is null, or lists a null.");
     }
 
     /// <summary>The serializer checks that fields are not null, but not the items of lists.</summary>
     private static bool HasNullItem(PortfolioEvent fact) => fact switch
     {
-        DecisionMade made => HasNull(made.Start) || HasNull(made.Prices) || made.Alternatives.Any(other => other is null || HasNull(other.Start)),
+        DecisionMade decision => HasNull(decision.Start)
+            || HasNull(decision.Prices)
+            || decision.Alternatives.Any(alternative => alternative is null || HasNull(alternative.Start)),
         ProposalAccepted accepted => HasNull(accepted.Start),
         TaskCompleted completed => HasNull(completed.Inferred),
         _ => false,
@@ -122,7 +140,7 @@ public static class EventJson
         public override void Write(Utf8JsonWriter writer, Portfolio value, JsonSerializerOptions options) =>
             writer.WriteRawValue(PortfolioWriter.Write(value));
 
-        /// <summary>Apart, so that the document's buffers are free again before the portfolio's reader needs as many.</summary>
+        /// <summary>Copies the bytes out, so that the portfolio's reader can reuse the document's buffers.</summary>
         private static byte[] RawValue(ref Utf8JsonReader reader)
         {
             using JsonDocument document = JsonDocument.ParseValue(ref reader);

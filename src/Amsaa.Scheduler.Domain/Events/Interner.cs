@@ -32,7 +32,14 @@ internal sealed class Interner<T>(Func<string, T> fromText, Func<T, string> toTe
         var hash = default(HashCode);
         hash.AddBytes(reader.ValueSpan);
         ref T? slot = ref _recent[hash.ToHashCode() & (_recent.Length - 1)];
-        return slot is { } known && Ascii.Equals(reader.ValueSpan, toText(known)) ? known : slot = Copy(ref reader);
+        if (slot is { } known && Ascii.Equals(reader.ValueSpan, toText(known)))
+        {
+            return known;
+        }
+
+        T? copy = Copy(ref reader);
+        slot = copy;
+        return copy;
     }
 
     private T? Copy(ref Utf8JsonReader reader) => reader.GetString() is { } text ? fromText(text) : null;

@@ -5,8 +5,8 @@ using Amsaa.Scheduler.Domain.Reports;
 namespace Amsaa.Scheduler.Domain.Events;
 
 /// <summary>
-/// A fact in a portfolio's log. Logs are kept for ever, so a property is never renamed or removed, and a new one is optional.
-/// Events name things by id, because a revised portfolio may number them differently.
+/// A fact in a portfolio's log. Logs are kept for ever, so a property is never renamed or removed, and a new one is
+/// optional. Events name things by id, because a revised portfolio may number them differently.
 /// </summary>
 public abstract record PortfolioEvent
 {

@@ -10,7 +10,9 @@ public interface IReportEvent
     Report Report { get; }
 }
 
-public sealed record TaskStarted([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset StartedAt, Report Report) : TaskEvent, IReportEvent
+public sealed record TaskStarted(
+    [property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset StartedAt, Report Report)
+    : TaskEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => StartedAt;
 }
@@ -42,19 +44,30 @@ public sealed record TaskCompleted : TaskEvent, IReportEvent
 }
 
 /// <summary>The lab will not run the task, which is free to go to another.</summary>
-public sealed record TaskDeclined([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset At, Report Report) : TaskEvent, IReportEvent
+public sealed record TaskDeclined([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset At, Report Report)
+    : TaskEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
-public sealed record FinishRevised([property: JsonPropertyOrder(-2)] string ReportId, DateTimeOffset At, DateTimeOffset ExpectedFinishAt, Report Report) : TaskEvent, IReportEvent
+public sealed record FinishRevised(
+    [property: JsonPropertyOrder(-2)] string ReportId,
+    DateTimeOffset At,
+    DateTimeOffset ExpectedFinishAt,
+    Report Report) : TaskEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
 
 /// <param name="Until">Null when nobody knows.</param>
 /// <param name="Lost">The attempt that ended with the lab.</param>
-public sealed record LabDown(string ReportId, LabId Lab, DateTimeOffset At, Report Report, DateTimeOffset? Until = null, LostAttempt? Lost = null) : PortfolioEvent, IReportEvent
+public sealed record LabDown(
+    string ReportId,
+    LabId Lab,
+    DateTimeOffset At,
+    Report Report,
+    DateTimeOffset? Until = null,
+    LostAttempt? Lost = null) : PortfolioEvent, IReportEvent
 {
     public override DateTimeOffset? OccurredAt() => At;
 }
@@ -69,7 +82,8 @@ public sealed record LabUp(string ReportId, LabId Lab, DateTimeOffset At, Report
 
 /// <summary>A well-formed report that does not fit the state. It changes nothing, and does not use up its id.</summary>
 /// <param name="Tell">The lab to tell, for a report that came through the broker.</param>
-public sealed record ReportRejected(string ReportId, RejectionCode Code, string Reason, Report Report, LabId? Tell = null) : PortfolioEvent;
+public sealed record ReportRejected(
+    string ReportId, RejectionCode Code, string Reason, Report Report, LabId? Tell = null) : PortfolioEvent;
 
 /// <summary>Why a report or an action is refused.</summary>
 public enum RejectionCode

@@ -3,7 +3,7 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Scheduler.Domain.Reports;
 
-/// <summary>What a lab said, and no more. Two reports are equal when they mean the same, however they were spelled.</summary>
+/// <summary>What a lab said. Two reports are equal when they mean the same, however they were spelled.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(CompletionReport), CompletionReport.Type)]
 [JsonDerivedType(typeof(StartReport), StartReport.Type)]
@@ -17,7 +17,7 @@ public abstract record Report
     public required string ReportId { get; init; }
 }
 
-/// <summary>Names its task by <see cref="CommandId"/>, by <see cref="Project"/> and <see cref="Task"/>, or both ways.</summary>
+/// <summary>Names its attempt by the command, by the project and the task, or both ways.</summary>
 public abstract record TaskReport : Report
 {
     [JsonPropertyOrder(-1)]

@@ -24,13 +24,13 @@ internal sealed partial class ReportFields
     /// <summary>Null when the field is absent or null.</summary>
     public InputNode? Optional(string name)
     {
-        InputNode[] given = [.. _fields[KeyOf(name)].Select(field => _report with { Json = field.Value, Field = name })];
+        JsonProperty[] given = [.. _fields[KeyOf(name)]];
         if (given.Length > 1)
         {
-            given[1].Refuse("The field is given twice.", "Remove one of them.");
+            NodeOf(given[1], name).Refuse("The field is given twice.", "Remove one of them.");
         }
 
-        return given is [{ Json.ValueKind: not JsonValueKind.Null } first, ..] ? first : null;
+        return given is [{ Value.ValueKind: not JsonValueKind.Null } first, ..] ? NodeOf(first, name) : null;
     }
 
     public InputNode? Required(string name, string example)
@@ -44,41 +44,33 @@ internal sealed partial class ReportFields
         return field;
     }
 
-    /// <summary>A field that is inferred when absent. A slip in its name is refused, or the lab's value would silently be lost.</summary>
+    /// <summary>
+    /// A field that the daemon fills in when it is absent. A typo in its name is refused, because the lab's value would
+    /// otherwise be lost without a word.
+    /// </summary>
     public InputNode? Inferable(string name)
     {
         string key = KeyOf(name);
-        if (!_fields.Contains(key) && _fields.FirstOrDefault(field => IsSlipFor(key, field.Key))?.First() is { } slip)
+        if (!_fields.Contains(key) && _fields.FirstOrDefault(field => IsTypoOf(key, field.Key))?.First() is { } typo)
         {
-            (_report with { Json = slip.Value, Field = UserText.Clip(slip.Name) }).Refuse("Unknown field.", $"Did you mean \"{name}\"?");
+            NodeOf(typo, UserText.Clip(typo.Name)).Refuse("Unknown field.", $"Did you mean \"{name}\"?");
         }
 
         return Optional(name);
     }
 
     /// <summary>For a field that is no part of the report, and so is never a reason to refuse it.</summary>
-    public string? Hint(string name) => _fields[KeyOf(name)].Select(field => JsonText.ValueOf(field.Value)).FirstOrDefault();
+    public string? Hint(string name) =>
+        _fields[KeyOf(name)].Select(field => JsonText.ValueOf(field.Value)).FirstOrDefault();
+
+    private InputNode NodeOf(JsonProperty field, string name) => _report with { Json = field.Value, Field = name };
 
     private static string KeyOf(string name) => Separators().Replace(name, "").ToUpperInvariant();
 
-    private static bool IsSlipFor(string key, string typed) =>
-        typed.Length > 0 && typed[0] == key[0] && (Levenshtein.Distance(key, typed) <= 1 || key.Order().SequenceEqual(typed.Order()));
+    /// <summary>It has the same first letter, and either one wrong letter or the same ones in another order.</summary>
+    private static bool IsTypoOf(string key, string typed) =>
+        typed.StartsWith(key[0]) && (Levenshtein.Distance(key, typed) <= 1 || key.Order().SequenceEqual(typed.Order()));
 
     [GeneratedRegex(@"[\s_-]")]
     private static partial Regex Separators();
-}
-
-internal static class TimeFields
-{
-    /// <param name="usualTime">Lets a date alone stand for a time that is still to come, which nobody knows to the minute.</param>
-    public static ReportedTime? Time(this InputNode field, TimeOnly? usualTime = null)
-    {
-        ReportedTime? time = ReportedTime.Parse(JsonText.ValueOf(field.Json), usualTime);
-        if (time is null)
-        {
-            field.Refuse($"It must be an ISO date and time, but is {field.Shown}.", ReportedTime.Advice);
-        }
-
-        return time;
-    }
 }

@@ -7,24 +7,32 @@ namespace Amsaa.Scheduler.Domain.Reports;
 
 /// <summary>Either a report and the portfolio that it is for, or at least one problem.</summary>
 /// <param name="Sender">The lab that the message says it is from.</param>
-public sealed record ReportReadResult(string? Portfolio, Report? Report, ImmutableArray<InputProblem> Problems, LabId? Sender = null);
+public sealed record ReportReadResult(
+    string? Portfolio, Report? Report, ImmutableArray<InputProblem> Problems, LabId? Sender = null);
 
 /// <summary>Reads a lab's message, over any transport. No input makes it throw.</summary>
 public static class ReportReader
 {
     public const int MaxBytes = 64 << 10;
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    private static readonly TimeOnly EndOfDay = new(23, 59);
 
     public static ImmutableArray<string> Types { get; } =
-        [CompletionReport.Type, StartReport.Type, DeclineReport.Type, FinishReport.Type, LabDownReport.Type, LabUpReport.Type];
+    [
+        CompletionReport.Type, StartReport.Type, DeclineReport.Type, FinishReport.Type,
+        LabDownReport.Type, LabUpReport.Type,
+    ];
 
-    /// <param name="sentTo">The portfolio whose address the message came to. Without one, the message must name its own.</param>
+    /// <param name="sentTo">The portfolio that the message was sent to. If null, the message must name it.</param>
     public static ReportReadResult Read(ReadOnlyMemory<byte> bytes, string? sentTo = null)
     {
         if (bytes.Length > MaxBytes)
         {
-            return Refuse(new InputProblem("report", $"It is over the limit of {MaxBytes >> 10} KB.", "Leave out attachments and raw results."));
+            string cause = $"It is over the limit of {MaxBytes >> 10} KB.";
+            return Refuse(new InputProblem("report", cause, "Leave out attachments and raw results."));
         }
 
         if (!TextDecoder.TryDecode(bytes, out ReadOnlyMemory<byte> utf8, out InputProblem? undecodable))
@@ -41,8 +49,11 @@ public static class ReportReader
         {
             using JsonDocument document = JsonDocument.Parse(utf8, Lenient);
             var root = new InputNode(document.RootElement, new InputPlace(null, "report"), null, new ProblemList(utf8));
-            ReportReadResult? reading = root.Is(JsonValueKind.Object, "an object", "Send each report alone, between { and }.") ? Read(root, sentTo) : null;
-            return reading is null || root.Problems.Count > 0 ? new ReportReadResult(null, null, root.Problems.InFileOrder()) : reading;
+            bool isObject = root.Is(JsonValueKind.Object, "an object", "Send each report alone, between { and }.");
+            ReportReadResult? result = isObject ? Read(root, sentTo) : null;
+            return result is not null && root.Problems.Count == 0
+                ? result
+                : new ReportReadResult(null, null, root.Problems.InFileOrder());
         }
         catch (JsonException error)
         {
@@ -57,7 +68,12 @@ public static class ReportReader
         string id = fields.Required("reportId", "\"LIMS-8841\"")?.Name() ?? "";
         string? portfolio = ReadPortfolio(fields, sentTo);
         Report? report = type is null ? null : ReadBody(type, id, fields);
-        return new ReportReadResult(portfolio, report is TaskReport aboutTask ? ReadTask(aboutTask, fields, root) : report, [], fields.Hint("lab"));
+        if (report is TaskReport taskReport)
+        {
+            report = ReadTask(taskReport, fields, root);
+        }
+
+        return new ReportReadResult(portfolio, report, [], fields.Hint("lab"));
     }
 
     private static Report? ReadBody(string type, string id, ReportFields fields)
@@ -65,6 +81,9 @@ public static class ReportReader
         ReportedTime? OccurredAt() => fields.Inferable("occurredAt")?.Time();
         string? Reason() => fields.Optional("reason")?.Text();
         string Lab() => fields.Required("lab", "\"lab-1\"")?.Name() ?? "";
+        ReportedTime? ExpectedFinishAt() =>
+            fields.Required("expectedFinishAt", "\"2027-03-01T17:00:00Z\"")?.Time(defaultTime: EndOfDay);
+
         return type switch
         {
             CompletionReport.Type => new CompletionReport
@@ -80,7 +99,7 @@ public static class ReportReader
             FinishReport.Type => new FinishReport
             {
                 ReportId = id,
-                ExpectedFinishAt = fields.Required("expectedFinishAt", "\"2027-03-01T17:00:00Z\"")?.Time(usualTime: new TimeOnly(23, 59)) ?? default,
+                ExpectedFinishAt = ExpectedFinishAt() ?? default,
                 OccurredAt = OccurredAt(),
                 Reason = Reason(),
             },
@@ -88,13 +107,19 @@ public static class ReportReader
             {
                 ReportId = id,
                 Lab = Lab(),
-                Until = fields.Inferable("until")?.Time(usualTime: TimeOnly.MinValue),
+                Until = fields.Inferable("until")?.Time(defaultTime: TimeOnly.MinValue),
                 TaskLost = fields.Inferable("taskLost")?.Flag(),
                 Cost = fields.Inferable("cost")?.Money(),
                 OccurredAt = OccurredAt(),
                 Reason = Reason(),
             },
-            LabUpReport.Type => new LabUpReport { ReportId = id, Lab = Lab(), OccurredAt = OccurredAt(), Reason = Reason() },
+            LabUpReport.Type => new LabUpReport
+            {
+                ReportId = id,
+                Lab = Lab(),
+                OccurredAt = OccurredAt(),
+                Reason = Reason(),
+            },
             _ => null,
         };
     }
@@ -113,11 +138,15 @@ public static class ReportReader
 
     private static string? ReadPortfolio(ReportFields fields, string? sentTo)
     {
-        InputNode? field = sentTo is null ? fields.Required("portfolio", "\"discovery\"") : fields.Optional("portfolio");
+        InputNode? field = sentTo is null
+            ? fields.Required("portfolio", "\"discovery\"")
+            : fields.Optional("portfolio");
         string? named = field?.Name();
         if (named is not null && sentTo is not null && named != sentTo)
         {
-            field?.Refuse($"It is {UserText.Quote(named)}, but the report was sent to {UserText.Quote(sentTo)}.", UnicodeForms.Explain(named, [sentTo]) ?? "Send it to its own portfolio.");
+            field?.Refuse(
+                $"It is {UserText.Quote(named)}, but the report was sent to {UserText.Quote(sentTo)}.",
+                UnicodeForms.Explain(named, [sentTo]) ?? "Send it to its own portfolio.");
         }
 
         return sentTo ?? named;
@@ -125,10 +154,13 @@ public static class ReportReader
 
     private static TaskReport ReadTask(TaskReport report, ReportFields fields, InputNode root)
     {
-        InputNode? commandId = fields.Optional("commandId"), project = fields.Optional("project"), task = fields.Optional("task");
+        InputNode? commandId = fields.Optional("commandId");
+        InputNode? project = fields.Optional("project");
+        InputNode? task = fields.Optional("task");
         if (commandId is null && (project is null || task is null))
         {
-            root.Refuse("It does not say which task it is about.", "Add \"commandId\", or both \"project\" and \"task\".");
+            root.Refuse(
+                "It does not say which task it is about.", "Add \"commandId\", or both \"project\" and \"task\".");
         }
 
         return report with { CommandId = commandId?.Name(), Project = project?.Name(), Task = task?.Name() };

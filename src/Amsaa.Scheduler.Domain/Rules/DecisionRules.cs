@@ -18,13 +18,18 @@ public static class DecisionRules
             return state.Start;
         }
 
-        IEnumerable<DateTimeOffset?> releases = state.Projects.Values.Where(project => project.IsOpen).Select(project => (DateTimeOffset?)state.ReleaseOf(project.Project));
-        return releases.Concat(state.Labs.Values.Select(lab => lab.Until)).Where(time => time > last.PlannedFor).Min();
+        IEnumerable<DateTimeOffset?> releases = state.Projects.Values
+            .Where(project => project.IsOpen)
+            .Select(project => (DateTimeOffset?)state.ReleaseOf(project.Project));
+        IEnumerable<DateTimeOffset?> labReturns = state.Labs.Values.Select(lab => lab.Until);
+        return releases.Concat(labReturns).Where(time => time > last.PlannedFor).Min();
     }
 
     public static bool HasNews(PortfolioState state) => state.NewsVersion > state.LastDecisionVersion;
 
-    /// <summary>True once there has been news since <paramref name="plannedOn"/>, or someone else has decided.</summary>
+    /// <summary>A plan is stale once there has been news, another decision or an answer to a proposal.</summary>
     public static bool IsStale(PortfolioState plannedOn, PortfolioState latest) =>
-        Math.Max(latest.NewsVersion, latest.LastDecisionVersion) > plannedOn.Version || latest.AnsweredProposal != plannedOn.AnsweredProposal;
+        latest.NewsVersion > plannedOn.Version
+        || latest.LastDecisionVersion > plannedOn.Version
+        || latest.AnsweredProposal != plannedOn.AnsweredProposal;
 }

@@ -19,12 +19,17 @@ public sealed class FreeCapacity
         }
     }
 
-    private FreeCapacity(FreeCapacity other) => (_labs, _resources) = ([.. other._labs], [.. other._resources]);
+    private FreeCapacity(FreeCapacity other)
+    {
+        _labs = [.. other._labs];
+        _resources = [.. other._resources];
+    }
 
     public FreeCapacity Copy() => new(this);
 
     /// <summary>In the portfolio's order.</summary>
-    public IEnumerable<LabId> LabsFor(ProjectTask task) => _labs.Where(lab => lab.Kind == task.LabKind).Select(lab => lab.Id);
+    public IEnumerable<LabId> LabsFor(ProjectTask task) =>
+        _labs.Where(lab => lab.Kind == task.LabKind).Select(lab => lab.Id);
 
     public bool HasResourcesFor(ProjectTask task) => task.Uses.All(use => use.Amount <= _resources[use.Resource]);
 

@@ -12,20 +12,19 @@ public static class ReportRules
     /// <returns>The event to store, or null for a repeat of an accepted report.</returns>
     public static PortfolioEvent? Judge(PortfolioState state, Report report, DateTimeOffset now)
     {
+        if (state.Reports.TryGetValue(report.ReportId, out AcceptedReport? earlier))
+        {
+            return earlier.Report == report ? null : RejectReusedId(report, earlier);
+        }
+
         try
         {
-            if (state.Reports.TryGetValue(report.ReportId, out AcceptedReport? earlier))
-            {
-                return earlier.Report == report ? null : throw new RefusedException(
-                    RejectionCode.ReportIdReused, $"The id {Quote(report.ReportId)} was accepted at version {earlier.Version} with other content. Give each report its own id.");
-            }
-
             state.RefuseIfArchived();
             return report switch
             {
-                TaskReport aboutTask => TaskReportRules.Judge(state, state.AttemptNamed(aboutTask.CommandId, aboutTask.Project, aboutTask.Task), aboutTask, now),
-                LabDownReport down => GoDown(state, down, now),
-                LabUpReport up => new LabUp(up.ReportId, state.LabNamed(up.Lab).Id, state.Occurred(up.OccurredAt, now), up),
+                TaskReport taskReport => TaskReportRules.Judge(state, taskReport, now),
+                LabDownReport down => JudgeLabDown(state, down, now),
+                LabUpReport up => JudgeLabUp(state, up, now),
                 _ => throw new ArgumentOutOfRangeException(nameof(report)),
             };
         }
@@ -39,24 +38,47 @@ public static class ReportRules
     /// <param name="hints">Names that may be the lab's, the likeliest first.</param>
     public static LabId? SenderOf(PortfolioState state, Report report, IEnumerable<LabId?> hints)
     {
-        Attempt? attempt = report is not TaskReport named ? null
-            : state.AttemptOf(named.CommandId ?? "") ?? state.Projects.GetValueOrDefault(named.Project ?? "")?.Attempts.LastOrDefault(earlier => earlier.Task == named.Task);
-        return hints.FirstOrDefault(hint => state.Portfolio.Labs.Any(lab => lab.Id == hint)) ?? attempt?.Lab ?? (state.Portfolio.Labs is [var only] ? only.Id : null);
+        LabId? hinted = hints.FirstOrDefault(hint => state.Portfolio.Labs.Any(lab => lab.Id == hint));
+        LabId? commanded = report is TaskReport taskReport ? LikelyAttempt(state, taskReport)?.Lab : null;
+        LabId? onlyLab = state.Portfolio.Labs is [var only] ? only.Id : null;
+        return hinted ?? commanded ?? onlyLab;
     }
 
-    private static LabDown GoDown(PortfolioState state, LabDownReport report, DateTimeOffset now)
+    private static Attempt? LikelyAttempt(PortfolioState state, TaskReport report)
+    {
+        ProjectState? project = state.Projects.GetValueOrDefault(report.Project ?? "");
+        return state.AttemptOf(report.CommandId ?? "")
+            ?? project?.Attempts.LastOrDefault(attempt => attempt.Task == report.Task);
+    }
+
+    private static ReportRejected RejectReusedId(Report report, AcceptedReport earlier)
+    {
+        string reason = $"The id {Quote(report.ReportId)} was accepted at version {earlier.Version} "
+            + "with other content. Give each report its own id.";
+        return new ReportRejected(report.ReportId, RejectionCode.ReportIdReused, reason, report);
+    }
+
+    private static LabUp JudgeLabUp(PortfolioState state, LabUpReport report, DateTimeOffset now) =>
+        new(report.ReportId, state.LabNamed(report.Lab).Id, state.ResolveOccurredAt(report.OccurredAt, now), report);
+
+    private static LabDown JudgeLabDown(PortfolioState state, LabDownReport report, DateTimeOffset now)
     {
         LabId lab = state.LabNamed(report.Lab).Id;
-        DateTimeOffset at = state.Occurred(report.OccurredAt, now);
-        DateTimeOffset? until = state.Coming("until", report.Until, at);
+        DateTimeOffset at = state.ResolveOccurredAt(report.OccurredAt, now);
+        DateTimeOffset? until = state.ResolveFuture("until", report.Until, at);
         LabState? known = state.Labs.GetValueOrDefault(lab);
 
-        // An outage that is heard of late spares a task that was commanded once the lab was back.
+        // An outage may be reported after it is over. A task that started once the lab was back is not affected.
         DateTimeOffset? backAt = known?.At > at ? known.At : until;
-        Attempt? running = state.Running.FirstOrDefault(attempt => attempt.Lab == lab && !(attempt.StartedAt >= backAt));
+        Attempt? affected = state.Running
+            .FirstOrDefault(attempt => attempt.Lab == lab && (backAt is null || attempt.StartedAt < backAt));
 
-        // A lab that only moves its return date has already said what became of its task.
-        bool isLost = report.TaskLost ?? !(known?.At <= at && state.IsDown(lab, at));
-        return new LabDown(report.ReportId, lab, at, report, until, running is null || !isLost ? null : new LostAttempt(running.CommandId, running.Project, running.Task, report.Cost ?? 0));
+        // A lab that was already down is only moving its return date, and has said before what became of its task.
+        bool wasAlreadyDown = known?.At <= at && state.IsDown(lab, at);
+        bool isLost = report.TaskLost ?? !wasAlreadyDown;
+        LostAttempt? lost = affected is not null && isLost
+            ? new LostAttempt(affected.CommandId, affected.Project, affected.Task, report.Cost ?? 0)
+            : null;
+        return new LabDown(report.ReportId, lab, at, report, until, lost);
     }
 }

@@ -1,3 +1,4 @@
+using Amsaa.Portfolios.Model;
 using Amsaa.Scheduler.Domain.State;
 
 namespace Amsaa.Scheduler.Domain.Rules;
@@ -5,15 +6,18 @@ namespace Amsaa.Scheduler.Domain.Rules;
 /// <summary>One word for where things stand. It depends on the log alone, and not on the clock.</summary>
 public static class Statuses
 {
-    public static PortfolioStatus Of(PortfolioState state) =>
-        state.ManualStatus != ManualStatus.Active ? (state.ManualStatus == ManualStatus.Closed ? PortfolioStatus.Archived : PortfolioStatus.Paused)
-        : state.RecordedAt < state.Start ? PortfolioStatus.Waiting
-        : DecisionRules.HasNews(state) ? PortfolioStatus.Deciding
-        : state.Proposal is { Start.Count: > 0 } ? PortfolioStatus.AwaitingApproval
-        : state.Running.Any() ? PortfolioStatus.Running
-        : !HasProjectsLeft(state) ? PortfolioStatus.Finished
-        : DecisionRules.DueAt(state) is not null || state.Portfolio.Labs.Any(lab => state.IsDown(lab.Id, state.RecordedAt)) ? PortfolioStatus.Waiting
-        : PortfolioStatus.Idle;
+    public static PortfolioStatus Of(PortfolioState state) => state switch
+    {
+        { ManualStatus: ManualStatus.Closed } => PortfolioStatus.Archived,
+        { ManualStatus: ManualStatus.Suspended } => PortfolioStatus.Paused,
+        _ when state.RecordedAt < state.Start => PortfolioStatus.Waiting,
+        _ when DecisionRules.HasNews(state) => PortfolioStatus.Deciding,
+        { Proposal.Start.Count: > 0 } => PortfolioStatus.AwaitingApproval,
+        _ when state.Running.Any() => PortfolioStatus.Running,
+        _ when !HasProjectsLeft(state) => PortfolioStatus.Finished,
+        _ when DecisionRules.DueAt(state) is not null || IsAnyLabDown(state) => PortfolioStatus.Waiting,
+        _ => PortfolioStatus.Idle,
+    };
 
     public static ProjectStatus Of(PortfolioState state, ProjectState project) => project switch
     {
@@ -22,14 +26,22 @@ public static class Statuses
         { ManualStatus: ManualStatus.Suspended } => ProjectStatus.Held,
         { ManualStatus: ManualStatus.Closed } => ProjectStatus.Dropped,
         { Running: not null } => ProjectStatus.Running,
-        { CurrentTask: var task } when !state.Portfolio.Labs.Any(lab => lab.Kind == task.LabKind && LabChoice.Allows(state, project, lab.Id)) => ProjectStatus.Blocked,
+        { CurrentTask: var task } when !IsAnyLabAllowed(state, project, task) => ProjectStatus.Blocked,
         _ => ProjectStatus.Waiting,
     };
 
     /// <summary>Idle only because a person turned down all that was proposed.</summary>
-    public static bool IsStalled(PortfolioState state) => state.LastDecision is { Proposal: true, Start.Count: > 0 } && Of(state) == PortfolioStatus.Idle;
+    public static bool IsStalled(PortfolioState state) =>
+        state.LastDecision is { Proposal: true, Start.Count: > 0 } && Of(state) == PortfolioStatus.Idle;
 
-    public static bool HasProjectsLeft(PortfolioState state) => state.Projects.Values.Any(project => project is { CurrentTask: not null, ManualStatus: not ManualStatus.Closed });
+    public static bool HasProjectsLeft(PortfolioState state) => state.Projects.Values
+        .Any(project => project is { CurrentTask: not null, ManualStatus: not ManualStatus.Closed });
+
+    private static bool IsAnyLabDown(PortfolioState state) =>
+        state.Portfolio.Labs.Any(lab => state.IsDown(lab.Id, state.RecordedAt));
+
+    private static bool IsAnyLabAllowed(PortfolioState state, ProjectState project, ProjectTask task) =>
+        state.Portfolio.Labs.Any(lab => lab.Kind == task.LabKind && LabChoice.Allows(state, project, lab.Id));
 }
 
 public enum PortfolioStatus

@@ -10,16 +10,21 @@ namespace Amsaa.Scheduler.Domain.Rules;
 internal static class TaskReportRules
 {
     /// <exception cref="RefusedException">The report does not fit.</exception>
-    public static TaskEvent Judge(PortfolioState state, Attempt attempt, TaskReport report, DateTimeOffset now) => attempt.Stamp<TaskEvent>(report switch
+    public static TaskEvent Judge(PortfolioState state, TaskReport report, DateTimeOffset now)
     {
-        CompletionReport completion => Complete(state, attempt, completion, now),
-        StartReport start => Start(state, attempt, start, now),
-        DeclineReport decline => new TaskDeclined(decline.ReportId, state.Occurred(decline.OccurredAt, now, attempt.StillRunning().IssuedAt), decline),
-        FinishReport estimate => Estimate(state, attempt, estimate, now),
-        _ => throw new ArgumentOutOfRangeException(nameof(report)),
-    });
+        Attempt attempt = state.AttemptNamed(report.CommandId, report.Project, report.Task);
+        return attempt.Stamp<TaskEvent>(report switch
+        {
+            CompletionReport completion => Complete(state, attempt, completion, now),
+            StartReport start => Start(state, attempt, start, now),
+            DeclineReport decline => Decline(state, attempt, decline, now),
+            FinishReport estimate => ReviseFinish(state, attempt, estimate, now),
+            _ => throw new ArgumentOutOfRangeException(nameof(report)),
+        });
+    }
 
-    private static TaskCompleted Complete(PortfolioState state, Attempt attempt, CompletionReport report, DateTimeOffset now)
+    private static TaskCompleted Complete(
+        PortfolioState state, Attempt attempt, CompletionReport report, DateTimeOffset now)
     {
         ProjectState project = state.Projects[attempt.Project];
         DateTimeOffset? reported = state.Resolve("finishedAt", report.FinishedAt);
@@ -30,52 +35,104 @@ internal static class TaskReportRules
 
         (ProjectTask task, int previousOutcome) = project.ModelOf(attempt);
         Outcome? named = report.Outcome is { } id ? task.OutcomeNamed(id, report.Success) : null;
-        DateTimeOffset startedAt = attempt.StartIfEnded(reported);
-        DateTimeOffset finishedAt = state.Past("finishedAt", report.FinishedAt, now, startedAt) ?? (now < startedAt ? startedAt : now);
-        Outcome outcome = named ?? NearestOutcome.To(report.Success, report.Cost, (finishedAt - startedAt) / state.Portfolio.Tick, task, previousOutcome);
-        bool modelled = outcome.Success == report.Success;
-        (string Field, bool Inferred)[] fields =
-            [("outcome", named is null && modelled), ("cost", report.Cost is null), ("finishedAt", report.FinishedAt is null)];
+        DateTimeOffset startedAt = attempt.StartIfEndedAt(reported);
+        DateTimeOffset finishedAt = state.ResolvePast("finishedAt", report.FinishedAt, now, earliest: startedAt)
+            ?? (now < startedAt ? startedAt : now);
+        double duration = (finishedAt - startedAt) / state.Portfolio.Tick;
+        Outcome outcome = named ?? NearestOutcome.To(report.Success, report.Cost, duration, task, previousOutcome);
+        bool isModelled = outcome.Success == report.Success;
         return new TaskCompleted
         {
             ReportId = report.ReportId,
             Success = report.Success,
-            Outcome = modelled ? outcome.Id : null,
+            Outcome = isModelled ? outcome.Id : null,
             FinishedAt = finishedAt,
             Cost = report.Cost ?? outcome.Cost,
             Revenue = report.Success ? Books.RevenueFor(state, project.Project, task, finishedAt) : null,
-            Inferred = [.. fields.Where(field => field.Inferred).Select(field => field.Field)],
+            Inferred = [.. InferredFields(report, isModelled)],
             Report = report,
         };
     }
 
-    /// <summary>The two reports crossed. The result then stands, unless the task has been run again to its end.</summary>
+    private static IEnumerable<string> InferredFields(CompletionReport report, bool isModelled)
+    {
+        if (report.Outcome is null && isModelled)
+        {
+            yield return "outcome";
+        }
+
+        if (report.Cost is null)
+        {
+            yield return "cost";
+        }
+
+        if (report.FinishedAt is null)
+        {
+            yield return "finishedAt";
+        }
+    }
+
+    /// <summary>
+    /// The outage was reported first, so the attempt was booked as lost. Its result still counts, unless another
+    /// attempt has given the task a result since.
+    /// </summary>
     private static bool EndedBeforeItsLabWentDown(ProjectState project, Attempt attempt, DateTimeOffset? finishedAt) =>
-        attempt.End is { Result: AttemptResult.Lost } lost && finishedAt <= lost.At && project.CurrentTask?.Id == attempt.Task;
+        attempt.End is { Result: AttemptResult.Lost } lost
+        && finishedAt <= lost.At
+        && project.CurrentTask?.Id == attempt.Task;
 
     private static TaskStarted Start(PortfolioState state, Attempt attempt, StartReport report, DateTimeOffset now)
     {
         if (attempt.Started is { } earlier)
         {
-            throw new RefusedException(RejectionCode.AlreadyReported, $"Report {Quote(earlier.ReportId)} has already said that the {attempt.Name()} started.");
+            throw new RefusedException(
+                RejectionCode.AlreadyReported,
+                $"Report {Quote(earlier.ReportId)} has already said that the {attempt.Name()} started.");
         }
 
-        // The lab may have missed the cancellation, and must hear that it should stop.
-        DateTimeOffset? reported = state.Resolve("startedAt", report.StartedAt);
-        if (attempt is { Completed: null, End: { } off } && (off.Result is AttemptResult.Withdrawn or AttemptResult.Declined || !(reported <= off.At)))
+        // The lab may have missed the cancellation. A rejection tells it to stop.
+        if (WasCalledOffBefore(attempt, state.Resolve("startedAt", report.StartedAt)))
         {
             attempt.StillRunning();
         }
 
-        // A start that is reported after the end, with no time, says nothing about when it was.
-        DateTimeOffset? startedAt = state.Past("startedAt", report.StartedAt, now, attempt.IsAdopted ? null : attempt.IssuedAt, attempt.End?.At ?? now);
-        return new TaskStarted(report.ReportId, startedAt ?? (attempt is { End: null, IsAdopted: false } ? now : attempt.IssuedAt), report);
+        DateTimeOffset latest = attempt.End?.At ?? now;
+        DateTimeOffset? reported = state.ResolvePast("startedAt", report.StartedAt, now, attempt.EarliestStart, latest);
+
+        // A start with no time means now, unless the task has ended or was running before the portfolio was defined.
+        DateTimeOffset assumed = attempt is { End: null, IsAdopted: false } ? now : attempt.IssuedAt;
+        return new TaskStarted(report.ReportId, reported ?? assumed, report);
     }
 
-    /// <summary>One that comes after the task's end is kept, like a late start, and changes nothing.</summary>
-    private static FinishRevised Estimate(PortfolioState state, Attempt attempt, FinishReport report, DateTimeOffset now)
+    private static bool WasCalledOffBefore(Attempt attempt, DateTimeOffset? startedAt)
     {
-        DateTimeOffset at = state.Occurred(report.OccurredAt, now, (attempt.Completed is null ? attempt.StillRunning() : attempt).IssuedAt);
-        return new FinishRevised(report.ReportId, at, state.Coming("expectedFinishAt", report.ExpectedFinishAt, at) ?? at, report);
+        if (attempt is not { Completed: null, End: { } end })
+        {
+            return false;
+        }
+
+        bool wasNeverStarted = end.Result is AttemptResult.Withdrawn or AttemptResult.Declined;
+        return wasNeverStarted || startedAt is null || startedAt > end.At;
+    }
+
+    private static TaskDeclined Decline(PortfolioState state, Attempt attempt, DeclineReport report, DateTimeOffset now)
+    {
+        attempt.StillRunning();
+        DateTimeOffset at = state.ResolveOccurredAt(report.OccurredAt, now, earliest: attempt.IssuedAt);
+        return new TaskDeclined(report.ReportId, at, report);
+    }
+
+    /// <summary>An estimate that arrives after the task's completion is stored, and changes nothing.</summary>
+    private static FinishRevised ReviseFinish(
+        PortfolioState state, Attempt attempt, FinishReport report, DateTimeOffset now)
+    {
+        if (attempt.Completed is null)
+        {
+            attempt.StillRunning();
+        }
+
+        DateTimeOffset at = state.ResolveOccurredAt(report.OccurredAt, now, earliest: attempt.IssuedAt);
+        DateTimeOffset expected = state.ResolveFuture("expectedFinishAt", report.ExpectedFinishAt, at) ?? at;
+        return new FinishRevised(report.ReportId, at, expected, report);
     }
 }

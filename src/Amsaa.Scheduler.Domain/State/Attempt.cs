@@ -19,7 +19,7 @@ public sealed record Attempt(CommandId CommandId, ProjectId Project, TaskId Task
 
     public DateTimeOffset? CorrectedStart { get; init; }
 
-    /// <summary>The lab's latest word on when it will end.</summary>
+    /// <summary>The lab's latest estimate of when it will end.</summary>
     public FinishRevised? Estimate { get; init; }
 
     /// <summary>As the lab reported it. <see cref="End"/> has any corrections.</summary>
@@ -37,20 +37,33 @@ public sealed record Attempt(CommandId CommandId, ProjectId Project, TaskId Task
     public bool IsClaimed => IsAdopted || Started is not null || Estimate is not null || CorrectedStart is not null;
 
     /// <summary>Unless its lab says otherwise, a task runs from its command.</summary>
-    public DateTimeOffset StartedAt => StartIfEnded(End?.At);
+    public DateTimeOffset StartedAt => StartIfEndedAt(End?.At);
 
     public Booking Booking => new(StartedAt, End?.Result, End?.At, End?.Outcome, End?.Cost, End?.Revenue);
 
-    /// <summary>A start with no time is booked when it is heard. An earlier end shows that it was delayed, and it then says nothing.</summary>
-    public DateTimeOffset StartIfEnded(DateTimeOffset? end) => CorrectedStart
-        ?? (Started is null || (Started.Report is StartReport { StartedAt: null } && end < Started.StartedAt) ? IssuedAt : Started.StartedAt);
+    /// <summary>A task cannot start before its command. An adopted one had none, so it has no such limit.</summary>
+    internal DateTimeOffset? EarliestStart => IsAdopted ? null : IssuedAt;
 
+    /// <summary>Fills in which attempt the event is about.</summary>
     public T Stamp<T>(T fact)
         where T : TaskEvent => fact with { CommandId = CommandId, Project = Project, Task = Task, Lab = Lab };
+
+    internal DateTimeOffset StartIfEndedAt(DateTimeOffset? end)
+    {
+        if (CorrectedStart is not null || Started is null)
+        {
+            return CorrectedStart ?? IssuedAt;
+        }
+
+        // A start with no time is booked as of its arrival. If the task ended before that, the report was delayed.
+        bool wasDelayed = Started.Report is StartReport { StartedAt: null } && end < Started.StartedAt;
+        return wasDelayed ? IssuedAt : Started.StartedAt;
+    }
 }
 
 /// <summary>Money is not discounted.</summary>
-public sealed record AttemptEnd(AttemptResult Result, DateTimeOffset At, decimal Cost = 0, string? Outcome = null, decimal? Revenue = null)
+public sealed record AttemptEnd(
+    AttemptResult Result, DateTimeOffset At, decimal Cost = 0, string? Outcome = null, decimal? Revenue = null)
 {
     public bool HasResult => Result is AttemptResult.Success or AttemptResult.Failure;
 }

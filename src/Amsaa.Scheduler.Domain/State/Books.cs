@@ -3,7 +3,7 @@ using Amsaa.Portfolios.Model;
 
 namespace Amsaa.Scheduler.Domain.State;
 
-/// <summary>Money realised so far. A task is booked when it ends, at its reported times and not at whole ticks.</summary>
+/// <summary>Money realised so far. A task is booked when it ends, at its reported times, not at whole ticks.</summary>
 public static class Books
 {
     // Each entry is rounded, so that totals do not depend on the order of adding.
@@ -12,8 +12,8 @@ public static class Books
     // The cost of a task that began before the start grows with interest. This keeps any total within a decimal.
     private const double MostInterest = 1e9;
 
-    // Every decision needs the total, and most of a long history is in projects that have ended.
-    // No revision changes their sums.
+    // Every decision needs the total, and most of a long history is in projects that have ended. Their profits are
+    // cached, since no revision changes them.
     private static readonly ConditionalWeakTable<ProjectState, StrongBox<PresentValue>> Ended = [];
 
     public static PresentValue ProfitOf(PortfolioState state) =>
@@ -25,7 +25,7 @@ public static class Books
         : Sum(state, project);
 
     /// <summary>What the task's success earns. Null unless it is the project's last.</summary>
-    public static decimal? RevenueFor(PortfolioState state, Project project, ProjectTask task, DateTimeOffset instant)
+    internal static decimal? RevenueFor(PortfolioState state, Project project, ProjectTask task, DateTimeOffset instant)
     {
         bool isLast = task.Id == project.Tasks[^1].Id;
         return isLast ? Math.Round((decimal)project.RevenueAt(state.TicksAt(instant)), Decimals) : null;
@@ -39,8 +39,8 @@ public static class Books
             costs += attempt.End is { } end ? Discounted(state, end.Cost, attempt.StartedAt) : default;
         }
 
-        PresentValue earned = project.Final is { Revenue: { } paid } final ? Discounted(state, paid, final.At) : default;
-        return earned - costs;
+        PresentValue revenue = project.Final is { Revenue: { } paid } last ? Discounted(state, paid, last.At) : default;
+        return revenue - costs;
     }
 
     private static PresentValue Discounted(PortfolioState state, decimal amount, DateTimeOffset instant)

@@ -1,45 +1,39 @@
 using Amsaa.Portfolios.Model;
-using Amsaa.Portfolios.Text;
 using Amsaa.Scheduler.Domain.Events;
+using static Amsaa.Portfolios.Text.UserText;
 
 namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>
-/// Turns events into state. It judges nothing again, so a later change to the rules cannot change an old log's meaning.
+/// Turns events into state. It never runs the rules, so a change to them cannot change an old log's meaning.
 /// It only refuses an event that could not have followed the ones before it.
 /// </summary>
 public static class Fold
 {
     /// <param name="state">Null before the first event.</param>
     /// <exception cref="InvalidDataException">The event makes no sense in this state.</exception>
-    public static PortfolioState Apply(PortfolioState? state, PortfolioEvent fact, DateTimeOffset recordedAt, string trace = "")
+    public static PortfolioState Apply(
+        PortfolioState? state, PortfolioEvent fact, DateTimeOffset recordedAt, string trace = "")
     {
         if (state is null)
         {
-            return fact is PortfolioDefined defined ? Define(defined, recordedAt, trace) : throw new InvalidDataException("the log does not begin with the portfolio");
+            return fact is PortfolioDefined defined
+                ? Define(defined, recordedAt, trace)
+                : throw new InvalidDataException("the log does not begin with the portfolio");
         }
 
-        long version = state.Version + 1;
-        bool isNews = IsNews(state, fact);
-        state = state with
-        {
-            Version = version,
-            RecordedAt = recordedAt,
-            NewsVersion = isNews ? version : state.NewsVersion,
-            NewsTrace = isNews ? trace : state.NewsTrace,
-            Reports = fact is IReportEvent { Report: var report } ? state.Reports.SetItem(report.ReportId, new AcceptedReport(report, version)) : state.Reports,
-        };
+        state = Advance(state, fact, recordedAt, trace);
         return fact switch
         {
-            DecisionMade decision => AttemptFold.Command(state, decision.Proposal is true ? [] : decision.Start, trace) with { LastDecision = decision, LastDecisionVersion = version },
-            ProposalAccepted accepted => AttemptFold.Command(Answer(state, accepted.Proposal), accepted.Start, trace),
+            DecisionMade decision => Decide(state, decision, trace),
+            ProposalAccepted accepted => AttemptFold.Begin(Answer(state, accepted.Proposal), accepted.Start, trace),
             ProposalRejected rejected => Answer(state, rejected.Proposal),
-            CommandDispatched sent => AttemptFold.Replace(state, AttemptFold.Find(state, sent.CommandId) with { DispatchedAt = recordedAt }),
-            TaskEvent aboutTask => AttemptFold.Apply(state, aboutTask),
-            LabDown down => Hear(down.Lost is { } lost ? AttemptFold.Cancel(state, lost.CommandId, new AttemptEnd(AttemptResult.Lost, down.At, lost.Cost)) : state, down.Lab, new(down.At, true, down.Until)),
-            LabUp up => Hear(state, up.Lab, new(up.At, false, null)) with { Declines = state.Declines.RemoveAll(decline => decline.Lab == up.Lab) },
-            ReportRejected rejected => rejected.Tell is { } lab ? state with { Notices = state.Notices.Add(version, new LabNotice(lab, recordedAt, null, rejected)) } : state,
-            LabNotified told => state with { Notices = state.Notices.Remove(told.About) },
+            CommandDispatched dispatched => Dispatch(state, dispatched),
+            TaskEvent taskEvent => AttemptFold.Apply(state, taskEvent),
+            LabDown down => TakeLabDown(state, down),
+            LabUp up => BringLabUp(state, up),
+            ReportRejected rejected => QueueNotice(state, rejected),
+            LabNotified notified => state with { Notices = state.Notices.Remove(notified.About) },
             PortfolioRevised revised => Revise(state, revised.Portfolio),
             PortfolioPaused => state with { ManualStatus = ManualStatus.Suspended },
             PortfolioArchived => state with { ManualStatus = ManualStatus.Closed },
@@ -47,32 +41,58 @@ public static class Fold
             DecisionRequested => state,
             ProjectHeld held => SetManualStatus(state, held.Project, ManualStatus.Suspended),
             ProjectDropped dropped => SetManualStatus(state, dropped.Project, ManualStatus.Closed),
-            ProjectResumed resumed => SetManualStatus(state, resumed.Project, ManualStatus.Active) with { Declines = state.Declines.RemoveAll(decline => decline.Project == resumed.Project) },
+            ProjectResumed resumed => Resume(state, resumed.Project),
             TaskPinned pin => Pin(state, pin),
-            TaskUnpinned unpinned => state with { Pins = state.Pins.RemoveAll(pin => pin.Project == unpinned.Project) },
+            TaskUnpinned unpinned => state with { Pins = PinsWithout(state, unpinned.Project) },
             _ => throw new InvalidDataException($"{EventJson.NameOf(fact)} cannot come here"),
         };
     }
 
-    public static PortfolioState SetManualStatus(PortfolioState state, ProjectId project, ManualStatus standing) => state with
+    internal static PortfolioState SetManualStatus(PortfolioState state, ProjectId project, ManualStatus status) =>
+        state with
+        {
+            Projects = state.Projects.SetItem(project, Find(state, project) with { ManualStatus = status }),
+            Pins = status == ManualStatus.Closed ? PinsWithout(state, project) : state.Pins,
+        };
+
+    /// <summary>The changes that events of every kind make.</summary>
+    private static PortfolioState Advance(
+        PortfolioState state, PortfolioEvent fact, DateTimeOffset recordedAt, string trace)
     {
-        Projects = state.Projects.SetItem(project, Find(state, project) with { ManualStatus = standing }),
-        Pins = standing == ManualStatus.Closed ? state.Pins.RemoveAll(pin => pin.Project == project) : state.Pins,
-    };
+        long version = state.Version + 1;
+        bool isNews = IsNews(state, fact);
+        return state with
+        {
+            Version = version,
+            RecordedAt = recordedAt,
+            NewsVersion = isNews ? version : state.NewsVersion,
+            NewsTrace = isNews ? trace : state.NewsTrace,
+            Reports = fact is IReportEvent { Report: var report }
+                ? state.Reports.SetItem(report.ReportId, new AcceptedReport(report, version))
+                : state.Reports,
+        };
+    }
 
     /// <summary>Whether the event changes what a planner would be told, or whether it may plan.</summary>
     private static bool IsNews(PortfolioState state, PortfolioEvent fact) => fact switch
     {
-        DecisionMade or CommandDispatched or LabNotified or ReportRejected or ProposalAccepted or ProposalRejected => false,
-
-        // Planners see whole ticks, so a lab that confirms promptly tells them nothing.
-        TaskStarted started => AttemptFold.Find(state, started.CommandId) is { End: null } attempt
-            && (attempt.WasFlaggedUnclaimed || started.StartedAt - attempt.StartedAt >= state.Portfolio.Tick),
+        DecisionMade or ProposalAccepted or ProposalRejected => false,
+        CommandDispatched or LabNotified or ReportRejected => false,
+        TaskStarted started => IsLateStart(state, started),
         _ => true,
     };
 
+    /// <summary>Planners see whole ticks, so a start within a tick of its command tells them nothing.</summary>
+    private static bool IsLateStart(PortfolioState state, TaskStarted started)
+    {
+        Attempt attempt = AttemptFold.Find(state, started.CommandId);
+        bool isLate = attempt.WasFlaggedUnclaimed || started.StartedAt - attempt.StartedAt >= state.Portfolio.Tick;
+        return attempt.End is null && isLate;
+    }
+
     private static PortfolioState Define(PortfolioDefined defined, DateTimeOffset recordedAt, string trace)
     {
+        ImmutableArray<Project> projects = defined.Portfolio.Projects;
         var state = new PortfolioState
         {
             Portfolio = defined.Portfolio,
@@ -81,52 +101,128 @@ public static class Fold
             RecordedAt = recordedAt,
             NewsVersion = 1,
             NewsTrace = trace,
-            Projects = defined.Portfolio.Projects.ToImmutableDictionary(project => project.Id, project => new ProjectState(project, [])),
+            Projects = projects.ToImmutableDictionary(project => project.Id, project => new ProjectState(project, [])),
         };
-        return defined.Portfolio.Projects.Aggregate(state, AttemptFold.Adopt);
+        return projects.Aggregate(state, AttemptFold.Adopt);
     }
 
     private static PortfolioState Revise(PortfolioState state, Portfolio revised)
     {
-        var projects = revised.Projects.ToImmutableDictionary(
-            project => project.Id, project => state.Projects.TryGetValue(project.Id, out ProjectState? old) ? old.With(project, old.Attempts) : new ProjectState(project, []));
+        ImmutableDictionary<ProjectId, ProjectState> projects =
+            revised.Projects.ToImmutableDictionary(project => project.Id, CarryOver);
         HashSet<LabId> labs = [.. revised.Labs.Select(lab => lab.Id)];
-        if (state.Projects.Values.Any(project => !project.Attempts.IsEmpty && !projects.ContainsKey(project.Project.Id))
-            || state.Running.Any(attempt => !labs.Contains(attempt.Lab) || projects[attempt.Project].TaskNamed(attempt.Task) is null))
+        bool losesProject = state.Projects.Values
+            .Any(project => !project.Attempts.IsEmpty && !projects.ContainsKey(project.Project.Id));
+        if (losesProject || state.Running.Any(LosesLabOrTask))
         {
             throw new InvalidDataException("the revision leaves out work that was done or is running");
         }
 
-        bool IsPossible(ProjectId project, TaskId task, LabId? lab) =>
-            projects.GetValueOrDefault(project)?.TaskNamed(task) is { } found && (lab is null || revised.Labs.Any(known => known.Id == lab && known.Kind == found.LabKind));
         return state with
         {
             Portfolio = revised,
             Revision = state.Version,
             Projects = projects,
             Labs = state.Labs.RemoveRange(state.Labs.Keys.Where(lab => !labs.Contains(lab))),
-            Pins = state.Pins.FindAll(pin => IsPossible(pin.Project, pin.Task, pin.Lab)),
-            Declines = state.Declines.FindAll(decline => IsPossible(decline.Project, decline.Task, decline.Lab)),
+            Pins = state.Pins.FindAll(pin => IsStillPossible(pin.Project, pin.Task, pin.Lab)),
+            Declines = state.Declines.FindAll(decline => IsStillPossible(decline.Project, decline.Task, decline.Lab)),
+        };
+
+        ProjectState CarryOver(Project project) => state.Projects.TryGetValue(project.Id, out ProjectState? old)
+            ? old.With(project, old.Attempts)
+            : new ProjectState(project, []);
+
+        bool LosesLabOrTask(Attempt attempt) =>
+            !labs.Contains(attempt.Lab) || projects[attempt.Project].TaskNamed(attempt.Task) is null;
+
+        bool IsStillPossible(ProjectId projectId, TaskId taskId, LabId? labId) =>
+            projects.GetValueOrDefault(projectId)?.TaskNamed(taskId) is { } task
+            && (labId is null || revised.Labs.Any(lab => lab.Id == labId && lab.Kind == task.LabKind));
+    }
+
+    private static PortfolioState Decide(PortfolioState state, DecisionMade decision, string trace)
+    {
+        if (decision.Proposal is not true)
+        {
+            state = AttemptFold.Begin(state, decision.Start, trace);
+        }
+
+        return state with { LastDecision = decision, LastDecisionVersion = state.Version };
+    }
+
+    private static PortfolioState Answer(PortfolioState state, long proposal) =>
+        state.Proposal is not null && state.LastDecisionVersion == proposal
+            ? state with { AnsweredProposal = proposal }
+            : throw new InvalidDataException($"version {proposal} is not an open proposal");
+
+    private static PortfolioState Dispatch(PortfolioState state, CommandDispatched dispatched)
+    {
+        Attempt attempt = AttemptFold.Find(state, dispatched.CommandId);
+        return AttemptFold.Replace(state, attempt with { DispatchedAt = state.RecordedAt });
+    }
+
+    private static PortfolioState QueueNotice(PortfolioState state, ReportRejected rejected)
+    {
+        if (rejected.Tell is not { } lab)
+        {
+            return state;
+        }
+
+        var notice = new LabNotice(lab, state.RecordedAt, CancelledCommand: null, rejected);
+        return state with { Notices = state.Notices.Add(state.Version, notice) };
+    }
+
+    private static PortfolioState TakeLabDown(PortfolioState state, LabDown down)
+    {
+        if (down.Lost is { } lost)
+        {
+            state = AttemptFold.Lose(state, lost, down.At);
+        }
+
+        return SetLabState(state, down.Lab, new LabState(down.At, WentDown: true, down.Until));
+    }
+
+    /// <summary>A lab that says it is up may be asked again for the tasks that it declined.</summary>
+    private static PortfolioState BringLabUp(PortfolioState state, LabUp up)
+    {
+        state = SetLabState(state, up.Lab, new LabState(up.At, WentDown: false, Until: null));
+        return state with { Declines = state.Declines.RemoveAll(decline => decline.Lab == up.Lab) };
+    }
+
+    /// <summary>Reports can arrive out of order, so an older one does not replace a newer one.</summary>
+    private static PortfolioState SetLabState(PortfolioState state, LabId lab, LabState reported)
+    {
+        bool isOutdated = reported.At < state.Labs.GetValueOrDefault(lab)?.At;
+        return isOutdated ? state : state with { Labs = state.Labs.SetItem(lab, reported) };
+    }
+
+    private static PortfolioState Resume(PortfolioState state, ProjectId project)
+    {
+        state = SetManualStatus(state, project, ManualStatus.Active);
+        return state with { Declines = state.Declines.RemoveAll(decline => decline.Project == project) };
+    }
+
+    /// <summary>A pin that names a lab overrules that lab's decline of the task.</summary>
+    private static PortfolioState Pin(PortfolioState state, TaskPinned pin)
+    {
+        if (Find(state, pin.Project).TaskNamed(pin.Task) is null)
+        {
+            throw new InvalidDataException($"there is no task {Quote(pin.Task)} to pin");
+        }
+
+        return state with
+        {
+            Pins = PinsWithout(state, pin.Project).Add(pin),
+            Declines = pin.Lab is { } lab
+                ? state.Declines.Remove(new PossibleStart(pin.Project, pin.Task, lab))
+                : state.Declines,
         };
     }
 
-    private static PortfolioState Answer(PortfolioState state, long proposal) => state.Proposal is not null && state.LastDecisionVersion == proposal
-        ? state with { AnsweredProposal = proposal }
-        : throw new InvalidDataException($"version {proposal} is not an open proposal");
-
-    /// <summary>Reports come out of order, so one that happened before the lab's latest word does not replace it.</summary>
-    private static PortfolioState Hear(PortfolioState state, LabId lab, LabState said) =>
-        state.Labs.GetValueOrDefault(lab)?.At > said.At ? state : state with { Labs = state.Labs.SetItem(lab, said) };
-
-    /// <summary>To name a lab is to overrule its decline.</summary>
-    private static PortfolioState Pin(PortfolioState state, TaskPinned pin) => Find(state, pin.Project).TaskNamed(pin.Task) is null
-        ? throw new InvalidDataException($"there is no task {UserText.Quote(pin.Task)} to pin")
-        : state with
-        {
-            Pins = state.Pins.RemoveAll(other => other.Project == pin.Project).Add(pin),
-            Declines = pin.Lab is { } lab ? state.Declines.Remove(new PossibleStart(pin.Project, pin.Task, lab)) : state.Declines,
-        };
+    private static ImmutableList<TaskPinned> PinsWithout(PortfolioState state, ProjectId project) =>
+        state.Pins.RemoveAll(pin => pin.Project == project);
 
     private static ProjectState Find(PortfolioState state, ProjectId project) =>
-        state.Projects.GetValueOrDefault(project) ?? throw new InvalidDataException($"there is no project {UserText.Quote(project)}");
+        state.Projects.GetValueOrDefault(project)
+        ?? throw new InvalidDataException($"there is no project {Quote(project)}");
 }

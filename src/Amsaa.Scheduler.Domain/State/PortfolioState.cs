@@ -11,7 +11,7 @@ public sealed record PortfolioState
 
     public required DateTimeOffset Start { get; init; }
 
-    /// <summary>With its start, even if its file gave none.</summary>
+    /// <summary>The portfolio with its start filled in, even if its file gave none.</summary>
     public Portfolio Dated => Portfolio with { Start = Start };
 
     public long Version { get; init; }
@@ -39,8 +39,9 @@ public sealed record PortfolioState
     /// <summary>Tasks that a lab has declined, and is not asked to run again.</summary>
     public ImmutableList<PossibleStart> Declines { get; init; } = [];
 
-    /// <summary>What the broker has not yet been given, by the version that it is about.</summary>
-    public ImmutableSortedDictionary<long, LabNotice> Notices { get; init; } = ImmutableSortedDictionary<long, LabNotice>.Empty;
+    /// <summary>Notices that are still to be sent to labs, by the version of the event that each is about.</summary>
+    public ImmutableSortedDictionary<long, LabNotice> Notices { get; init; } =
+        ImmutableSortedDictionary<long, LabNotice>.Empty;
 
     /// <summary>The last event that changed what a planner would be told.</summary>
     public long NewsVersion { get; init; }
@@ -57,20 +58,28 @@ public sealed record PortfolioState
     public long AnsweredProposal { get; init; }
 
     /// <summary>The last decision, if it awaits an answer and no news has superseded it.</summary>
-    public DecisionMade? Proposal => LastDecision is { Proposal: true } && LastDecisionVersion > Math.Max(AnsweredProposal, NewsVersion) ? LastDecision : null;
+    public DecisionMade? Proposal =>
+        LastDecision is { Proposal: true } && LastDecisionVersion > Math.Max(AnsweredProposal, NewsVersion)
+            ? LastDecision
+            : null;
 
     public IEnumerable<ProjectState> ProjectsInOrder => Portfolio.Projects.Select(project => Projects[project.Id]);
 
     /// <summary>Every attempt that holds a lab, whether or not it counts, oldest first.</summary>
-    public IEnumerable<Attempt> Running =>
-        ProjectsInOrder.Where(project => project.HoldsALab).SelectMany(project => project.Attempts).Where(attempt => attempt.End is null).OrderBy(attempt => attempt.IssuedAt);
+    public IEnumerable<Attempt> Running => ProjectsInOrder
+        .Where(project => project.HoldsALab)
+        .SelectMany(project => project.Attempts)
+        .Where(attempt => attempt.End is null)
+        .OrderBy(attempt => attempt.IssuedAt);
 
-    public Attempt? AttemptOf(CommandId commandId) =>
-        ProjectOfCommand.TryGetValue(commandId, out ProjectId? project) ? Projects[project].Attempts.Last(attempt => attempt.CommandId == commandId) : null;
+    public Attempt? AttemptOf(CommandId commandId) => ProjectOfCommand.TryGetValue(commandId, out ProjectId? project)
+        ? Projects[project].Attempts.Last(attempt => attempt.CommandId == commandId)
+        : null;
 
     public TaskPinned? PinOn(ProjectId project) => Pins.Find(pin => pin.Project == project);
 
-    public bool IsDown(LabId lab, DateTimeOffset instant) => Labs.TryGetValue(lab, out LabState? said) && said.WentDown && !(said.Until <= instant);
+    public bool IsDown(LabId lab, DateTimeOffset instant) =>
+        Labs.GetValueOrDefault(lab) is { WentDown: true } outage && (outage.Until is null || instant < outage.Until);
 
     /// <summary>Ticks since the start, with their fraction.</summary>
     public double TicksAt(DateTimeOffset instant) => (instant - Start) / Portfolio.Tick;
@@ -89,7 +98,7 @@ public sealed record PortfolioState
         new(Math.Max(0, (to - from).Ticks / Portfolio.Tick.Ticks));
 }
 
-/// <summary>A lab's latest word on itself, by when it happened and not when it came.</summary>
+/// <summary>What a lab last reported of itself. <see cref="At"/> is when it happened, not when it arrived.</summary>
 public sealed record LabState(DateTimeOffset At, bool WentDown, DateTimeOffset? Until);
 
 /// <summary>Something that a lab must be told: that an attempt is off, or that its report was rejected.</summary>

@@ -4,8 +4,8 @@ using Amsaa.Scheduler.Domain.Events;
 namespace Amsaa.Scheduler.Domain.State;
 
 /// <summary>
-/// Where a project stands. An attempt counts only if its task was the next one, given the attempts before it as they are
-/// now booked. So after a correction, later work may cease to count: it still holds its lab and is still paid for.
+/// Where a project stands. An attempt counts only if its task was the next one, given the attempts before it as they
+/// are now booked. So after a correction, later work may cease to count. It still holds its lab and is still paid for.
 /// </summary>
 public sealed record ProjectState
 {
@@ -13,11 +13,14 @@ public sealed record ProjectState
 
     public ProjectState(Project project, ImmutableArray<Attempt> attempts)
     {
-        (Project, Attempts, TasksPassed) = (project, attempts, project.Done.Length);
+        Project = project;
+        Attempts = attempts;
         if (project.Done is [.., var last])
         {
-            Outcome outcome = project.Tasks[TasksPassed - 1].Outcomes[last];
-            (HasFailed, TasksPassed, _lastOutcome) = (!outcome.Success, TasksPassed - (outcome.Success ? 0 : 1), outcome.Id);
+            Outcome outcome = project.Tasks[project.Done.Length - 1].Outcomes[last];
+            HasFailed = !outcome.Success;
+            TasksPassed = HasFailed ? project.Done.Length - 1 : project.Done.Length;
+            _lastOutcome = outcome.Id;
         }
 
         HoldsALab = attempts.Any(attempt => attempt.End is null);
@@ -35,8 +38,12 @@ public sealed record ProjectState
             }
 
             HasFailed = end.Result == AttemptResult.Failure;
-            (TasksPassed, _lastOutcome) = (TasksPassed + (HasFailed ? 0 : 1), end.Outcome);
-            Final = HasFailed || CurrentTask is not null ? null : end;
+            _lastOutcome = end.Outcome;
+            if (!HasFailed)
+            {
+                TasksPassed++;
+                Final = CurrentTask is null ? end : null;
+            }
         }
     }
 
@@ -61,26 +68,17 @@ public sealed record ProjectState
     public AttemptEnd? Final { get; }
 
     /// <summary>The task that is running or comes next. Null once the project has failed or succeeded.</summary>
-    public ProjectTask? CurrentTask => HasFailed || TasksPassed == Project.Tasks.Length ? null : Project.Tasks[TasksPassed];
+    public ProjectTask? CurrentTask =>
+        HasFailed || TasksPassed == Project.Tasks.Length ? null : Project.Tasks[TasksPassed];
 
-    /// <summary>Those that have not started.</summary>
+    /// <summary>The tasks that have not started.</summary>
     public ImmutableArray<ProjectTask> TasksAhead => Project.Tasks[(TasksPassed + (Running is null ? 0 : 1))..];
 
     /// <summary>More of it may start, now or later.</summary>
     public bool IsOpen => CurrentTask is not null && ManualStatus == ManualStatus.Active;
 
-    /// <summary>The index of the outcome that the current task's odds depend on. Without one, it is any that the odds allow.</summary>
-    public int PreviousOutcome => CurrentTask is not { } task ? 0
-        : TasksPassed > 0 && Project.Tasks[TasksPassed - 1].Outcomes.TakeWhile(outcome => outcome.Id != _lastOutcome).Count() is var index
-            && index < Project.Tasks[TasksPassed - 1].Outcomes.Length ? index
-        : AnyPreviousOutcome(task);
-
-    public ProjectState With(Project project, ImmutableArray<Attempt> attempts) => new(project, attempts) { ManualStatus = ManualStatus };
-
-    /// <summary>Only how attempts end moves a project on, so most changes need not go through them all again.</summary>
-    public ProjectState With(int index, Attempt changed) => ReferenceEquals(changed.End, Attempts[index].End)
-        ? this with { Attempts = Attempts.SetItem(index, changed), Running = ReferenceEquals(Running, Attempts[index]) ? changed : Running }
-        : With(Project, Attempts.SetItem(index, changed));
+    /// <summary>The index of the previous task's outcome, on which the current task's odds depend.</summary>
+    public int PreviousOutcome => CurrentTask is { } task ? LastOutcomeIndex() ?? AnyPreviousOutcome(task) : 0;
 
     public ProjectTask? TaskNamed(TaskId id) => Project.Tasks.FirstOrDefault(task => task.Id == id);
 
@@ -91,6 +89,37 @@ public sealed record ProjectState
         return (task, task.Id == CurrentTask?.Id ? PreviousOutcome : AnyPreviousOutcome(task));
     }
 
+    /// <summary>Whether it is the running attempt at the current task, whose result will count.</summary>
+    internal bool IsCurrent(Attempt attempt) => Running?.CommandId == attempt.CommandId;
+
+    internal ProjectState With(Project project, ImmutableArray<Attempt> attempts) =>
+        new(project, attempts) { ManualStatus = ManualStatus };
+
+    internal ProjectState With(int index, Attempt changed)
+    {
+        Attempt old = Attempts[index];
+        ImmutableArray<Attempt> attempts = Attempts.SetItem(index, changed);
+
+        // Only the end of an attempt moves a project on, so other changes need not go through the attempts again.
+        return ReferenceEquals(changed.End, old.End)
+            ? this with { Attempts = attempts, Running = ReferenceEquals(Running, old) ? changed : Running }
+            : With(Project, attempts);
+    }
+
+    /// <summary>Null before the first task, and after a success that the model has no outcome for.</summary>
+    private int? LastOutcomeIndex()
+    {
+        if (TasksPassed == 0)
+        {
+            return null;
+        }
+
+        ImmutableArray<Outcome> outcomes = Project.Tasks[TasksPassed - 1].Outcomes;
+        int index = outcomes.TakeWhile(outcome => outcome.Id != _lastOutcome).Count();
+        return index < outcomes.Length ? index : null;
+    }
+
+    /// <summary>The first previous outcome that the task has odds for.</summary>
     private static int AnyPreviousOutcome(ProjectTask task) => task.Odds.TakeWhile(row => row.IsEmpty).Count();
 }
 
