@@ -4,10 +4,12 @@ using System.Text;
 
 namespace Amsaa.Scheduler.Storage;
 
-/// <summary>The end of a log that has been checked so far. docs/events.md describes the hash, which can never change.</summary>
+/// <summary>The end of a log, as far as it is checked. The hash can never change: see docs/events.md.</summary>
 public sealed record HashChain(long Version, string Hash)
 {
-    private const int LongestFraming = 12, MostOnStack = 8192;
+    // A netstring adds up to ten digits, a colon and a comma.
+    private const int LongestFraming = 12;
+    private const int MostOnStack = 8192;
 
     public static HashChain Empty { get; } = new(0, new string('0', 64));
 
@@ -15,14 +17,25 @@ public sealed record HashChain(long Version, string Hash)
     public StoredEvent Seal(StoredEvent next) => next with { Hash = HashOf(next) };
 
     /// <exception cref="LogDamagedException">The event is not the one that was stored after this point.</exception>
-    public HashChain Follow(StoredEvent next) => FaultIn(next) is { } fault ? throw new LogDamagedException(Version + 1, fault) : new HashChain(next.Version, next.Hash);
+    public HashChain Follow(StoredEvent next) => FaultIn(next) is { } fault
+        ? throw new LogDamagedException(Version + 1, fault)
+        : new HashChain(next.Version, next.Hash);
 
     /// <summary>Null when the event is the one that was stored after this point.</summary>
-    public string? FaultIn(StoredEvent next) =>
-        next.Version > Version + 1 ? "the event is missing"
-        : next.Version <= Version ? $"an event numbered {next.Version} is in its place"
-        : next.Hash != HashOf(next) ? "the event does not match its hash"
-        : null;
+    public string? FaultIn(StoredEvent next)
+    {
+        if (next.Version > Version + 1)
+        {
+            return "the event is missing";
+        }
+
+        if (next.Version <= Version)
+        {
+            return $"an event numbered {next.Version} is in its place";
+        }
+
+        return next.Hash == HashOf(next) ? null : "the event does not match its hash";
+    }
 
     private string HashOf(StoredEvent next)
     {
@@ -39,18 +52,19 @@ public sealed record HashChain(long Version, string Hash)
             next.Trace,
             next.Data,
         ];
-        int room = 0;
+        int capacity = 0;
         foreach (string field in fields)
         {
-            room += Encoding.UTF8.GetByteCount(field) + LongestFraming;
+            capacity += Encoding.UTF8.GetByteCount(field) + LongestFraming;
         }
 
         // Each field is a netstring, so that no text can pass from one field to the next unnoticed.
-        Span<byte> netstrings = room <= MostOnStack ? stackalloc byte[room] : new byte[room];
+        Span<byte> netstrings = capacity <= MostOnStack ? stackalloc byte[capacity] : new byte[capacity];
         int length = 0;
         foreach (string field in fields)
         {
-            Encoding.UTF8.GetByteCount(field).TryFormat(netstrings[length..], out int digits, provider: CultureInfo.InvariantCulture);
+            int fieldBytes = Encoding.UTF8.GetByteCount(field);
+            fieldBytes.TryFormat(netstrings[length..], out int digits, provider: CultureInfo.InvariantCulture);
             length += digits;
             netstrings[length++] = (byte)':';
             length += Encoding.UTF8.GetBytes(field, netstrings[length..]);

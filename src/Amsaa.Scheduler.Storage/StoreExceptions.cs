@@ -4,7 +4,8 @@ namespace Amsaa.Scheduler.Storage;
 public class StoreUnavailableException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>The address names something that is not a store of ours. Only a person can put that right.</summary>
-public sealed class NotAStoreException(string message, Exception? cause = null) : StoreUnavailableException(message, cause);
+public sealed class NotAStoreException(string message, Exception? cause = null)
+    : StoreUnavailableException(message, cause);
 
 /// <summary>One portfolio's log cannot be trusted from <see cref="Version"/> on. Other logs are not affected.</summary>
 public sealed class LogDamagedException(long version, string reason, Exception? cause = null)

@@ -1,6 +1,6 @@
 namespace Amsaa.Scheduler.Storage;
 
-/// <summary>One entry of a log. <see cref="Hash"/> covers every other field, and the hash of the entry before.</summary>
+/// <summary>An event in a log. <see cref="Hash"/> covers every other field, and the previous event's hash.</summary>
 public sealed record StoredEvent
 {
     public required string Portfolio { get; init; }
@@ -17,10 +17,10 @@ public sealed record StoredEvent
 
     public required DateTimeOffset OccurredAt { get; init; }
 
-    /// <summary>Never earlier than that of the entry before.</summary>
+    /// <summary>Never earlier than that of the event before.</summary>
     public required DateTimeOffset RecordedAt { get; init; }
 
-    /// <summary>The W3C traceparent of the work that stored the event, or empty. Whoever acts on the event continues that trace.</summary>
+    /// <summary>The W3C traceparent of the work that stored it, or empty. Later work continues that trace.</summary>
     public string Trace { get; init; } = "";
 
     /// <summary>A JSON object. Its UTF-8 bytes are hashed, so it must never be formatted again.</summary>

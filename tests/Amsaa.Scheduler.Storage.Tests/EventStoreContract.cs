@@ -50,21 +50,34 @@ public abstract class EventStoreContract
         Assert.Equal(events, await ReadAll(store, "p"));
     }
 
+    [Theory]
+    [InlineData("p", 3)]
+    [InlineData("q", 2)]
+    public async Task An_append_with_a_gap_or_two_portfolios_is_refused(string portfolio, int version)
+    {
+        using IEventStore store = Connect();
+        StoredEvent[] events = [Logs.Event("p", 1), Logs.Event(portfolio, version)];
+
+        await Assert.ThrowsAsync<ArgumentException>(() => store.TryAppendAsync(events, Cancel));
+        Assert.Empty(await ReadAll(store, "p"));
+    }
+
     [Fact]
     public async Task Of_many_writers_at_one_version_exactly_one_wins()
     {
-        using IEventStore one = Connect(), other = Connect();
+        using IEventStore one = Connect();
+        using IEventStore other = Connect();
 
         for (int version = 1; version <= 10; version++)
         {
             StoredEvent[] rivals = [.. Enumerable.Range(0, 6).Select(i => Logs.Event("p", version, $"[{i}]"))];
-            bool[] won = await Task.WhenAll(rivals.Select((e, i) => Task.Run(async () =>
+            bool[] won = await Task.WhenAll(rivals.Select((rival, i) => Task.Run(async () =>
             {
                 IEventStore store = i % 2 == 0 ? one : other;
-                bool stored = await store.TryAppendAsync([e], Cancel);
+                bool stored = await store.TryAppendAsync([rival], Cancel);
 
                 // A loser that could not read the winner would take its own last event for lost.
-                Assert.Single(await store.ReadAsync("p", e.Version, Cancel).ToListAsync(Cancel));
+                Assert.Single(await ReadAll(store, "p", rival.Version));
                 return stored;
             })));
 
@@ -83,7 +96,7 @@ public abstract class EventStoreContract
         List<StoredEvent> events = Logs.Chained("p", 1000);
         await store.TryAppendAsync(events, Cancel);
 
-        Assert.Equal(events.Skip(from - 1), await store.ReadAsync("p", from, Cancel).ToListAsync(Cancel));
+        Assert.Equal(events.Skip(from - 1), await ReadAll(store, "p", from));
     }
 
     [Fact]
@@ -138,7 +151,8 @@ public abstract class EventStoreContract
     [Fact]
     public async Task A_watch_gives_every_head_and_then_what_another_connection_appends()
     {
-        using IEventStore watcher = Connect(), writer = Connect();
+        using IEventStore watcher = Connect();
+        using IEventStore writer = Connect();
         await writer.TryAppendAsync(Logs.Chained("a", 3), Cancel);
         await writer.TryAppendAsync(Logs.Chained("Größe", 1), Cancel);
         await using IAsyncEnumerator<LogGrowth> watch = watcher.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
@@ -165,16 +179,26 @@ public abstract class EventStoreContract
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => never);
     }
 
-    /// <summary>Follows the watch until it has given these heads. It may never run ahead of them.</summary>
-    private protected static async Task Sees(IAsyncEnumerator<LogGrowth> watch, params LogGrowth[] heads)
+    /// <summary>Reads until each of these has been given. No log may be ahead of the version expected.</summary>
+    private protected static async Task Sees(IAsyncEnumerator<LogGrowth> watch, params LogGrowth[] expected)
     {
-        for (HashSet<LogGrowth> missing = [.. heads]; missing.Count > 0; missing.Remove(watch.Current))
+        HashSet<LogGrowth> missing = [.. expected];
+        while (missing.Count > 0)
         {
             Assert.True(await watch.MoveNextAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1), Cancel));
-            Assert.DoesNotContain(heads, head => head.Portfolio == watch.Current.Portfolio && head.Version < watch.Current.Version);
+            LogGrowth seen = watch.Current;
+            Assert.DoesNotContain(expected, log => log.Portfolio == seen.Portfolio && log.Version < seen.Version);
+            missing.Remove(seen);
         }
     }
 
-    private protected static async Task<List<StoredEvent>> ReadAll(IEventStore store, string portfolio) =>
-        await store.ReadAsync(portfolio, 1, Cancel).ToListAsync(Cancel);
+    private protected static async Task<List<StoredEvent>> ReadAll(
+        IEventStore store, string portfolio, long from = 1) =>
+        await store.ReadAsync(portfolio, from, Cancel).ToListAsync(Cancel);
+
+    private protected static Task<LogDamagedException> AssertDamaged(IEventStore store, long from = 1) =>
+        Assert.ThrowsAsync<LogDamagedException>(() => ReadAll(store, "p", from));
+
+    private protected static async Task AssertUnavailable(Func<Task> call, string reason = "") =>
+        Assert.Contains(reason, (await Assert.ThrowsAsync<StoreUnavailableException>(call)).Message);
 }

@@ -3,8 +3,8 @@ namespace Amsaa.Scheduler.Storage.Tests;
 public sealed class HashChainTests
 {
     [Fact]
-    public void The_hash_is_what_sha256sum_gives_for_the_documented_netstrings() =>
-        Assert.Equal("1ecc4818fa169c4768859992b42fad44a45a5835c3e1aeb931d317185a3be861", Logs.Chained("Größe", 1)[0].Hash);
+    public void The_hash_is_what_sha256sum_gives_for_the_documented_netstrings() => Assert.Equal(
+        "1ecc4818fa169c4768859992b42fad44a45a5835c3e1aeb931d317185a3be861", Logs.Chained("Größe", 1)[0].Hash);
 
     [Fact]
     public void A_change_to_any_field_is_found()
@@ -28,6 +28,10 @@ public sealed class HashChainTests
         ];
 
         Assert.Equal(2, chain.Follow(e).Version);
-        Assert.All(forgeries, forged => Assert.Equal(2, Assert.Throws<LogDamagedException>(() => chain.Follow(forged)).Version));
+        Assert.All(forgeries, forged =>
+        {
+            LogDamagedException damage = Assert.Throws<LogDamagedException>(() => chain.Follow(forged));
+            Assert.Equal(2, damage.Version);
+        });
     }
 }

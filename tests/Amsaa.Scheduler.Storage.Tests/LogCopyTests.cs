@@ -8,9 +8,14 @@ namespace Amsaa.Scheduler.Storage.Tests;
 public sealed class LogCopyTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
-    private readonly SqliteEventStore _source, _target;
+    private readonly SqliteEventStore _source;
+    private readonly SqliteEventStore _target;
 
-    public LogCopyTests() => (_source, _target) = (new(_folder.PathOf("source.db")), new(_folder.PathOf("target.db")));
+    public LogCopyTests()
+    {
+        _source = new SqliteEventStore(_folder.PathOf("source.db"));
+        _target = new SqliteEventStore(_folder.PathOf("target.db"));
+    }
 
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
@@ -29,9 +34,12 @@ public sealed class LogCopyTests : IDisposable
     {
         List<StoredEvent> log = Logs.Chained("p", 1200);
         await _source.TryAppendAsync(log, Cancel);
-        await (held == 0 ? Task.CompletedTask : _target.TryAppendAsync(log[..held], Cancel));
+        if (held > 0)
+        {
+            await _target.TryAppendAsync(log[..held], Cancel);
+        }
 
-        Assert.Equal((new HashChain(1200, log[^1].Hash), 1200 - held), await LogCopy.RunAsync(_source, _target, "p", Cancel));
+        Assert.Equal((new HashChain(1200, log[^1].Hash), 1200 - held), await CopyAsync());
         Assert.Equal(log, await ReadAll(_target));
     }
 
@@ -40,7 +48,8 @@ public sealed class LogCopyTests : IDisposable
     {
         await using var fake = new FakeKurrent(nodes: 1);
         await fake.StartAsync();
-        using var server = new KurrentEventStore(KurrentAddress.Parse($"esdb://{fake.Node(0)}?tls=false&discoveryInterval=1"));
+        KurrentAddress address = KurrentAddress.Parse($"esdb://{fake.Node(0)}?tls=false&discoveryInterval=1");
+        using var server = new KurrentEventStore(address);
         List<StoredEvent> log = Logs.Chained("p", 1200);
         await _source.TryAppendAsync(log, Cancel);
         fake.OnAppend = number =>
@@ -67,7 +76,7 @@ public sealed class LogCopyTests : IDisposable
         own[^1] = own[^1] with { Data = lastData };
         await _target.TryAppendAsync(own, Cancel);
 
-        Assert.Contains(expected, (await Assert.ThrowsAsync<LogsDifferException>(() => LogCopy.RunAsync(_source, _target, "p", Cancel))).Message);
+        Assert.Contains(expected, (await Assert.ThrowsAsync<LogsDifferException>(CopyAsync)).Message);
         Assert.Equal(own, await ReadAll(_target));
     }
 
@@ -78,9 +87,12 @@ public sealed class LogCopyTests : IDisposable
         log[1100] = log[1100] with { Actor = "someone" };
         await _source.TryAppendAsync(log, Cancel);
 
-        Assert.Equal(1101, (await Assert.ThrowsAsync<LogDamagedException>(() => LogCopy.RunAsync(_source, _target, "p", Cancel))).Version);
+        Assert.Equal(1101, (await Assert.ThrowsAsync<LogDamagedException>(CopyAsync)).Version);
         Assert.Empty(await ReadAll(_target));
     }
 
-    private static async Task<List<StoredEvent>> ReadAll(SqliteEventStore store) => await store.ReadAsync("p", 1, Cancel).ToListAsync(Cancel);
+    private Task<(HashChain End, long Copied)> CopyAsync() => LogCopy.RunAsync(_source, _target, "p", Cancel);
+
+    private static async Task<List<StoredEvent>> ReadAll(SqliteEventStore store) =>
+        await store.ReadAsync("p", 1, Cancel).ToListAsync(Cancel);
 }

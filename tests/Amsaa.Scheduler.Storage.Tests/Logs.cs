@@ -17,9 +17,12 @@ internal static class Logs
     public static List<StoredEvent> Chained(string portfolio, int count, string data = "{}")
     {
         List<StoredEvent> events = [];
-        for (HashChain chain = HashChain.Empty; events.Count < count; chain = chain.Follow(events[^1]))
+        HashChain chain = HashChain.Empty;
+        while (events.Count < count)
         {
-            events.Add(chain.Seal(Event(portfolio, events.Count + 1, data)));
+            StoredEvent next = chain.Seal(Event(portfolio, events.Count + 1, data));
+            events.Add(next);
+            chain = chain.Follow(next);
         }
 
         return events;

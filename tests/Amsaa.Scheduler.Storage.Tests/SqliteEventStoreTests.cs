@@ -75,7 +75,7 @@ public sealed class SqliteEventStoreTests : EventStoreContract, IDisposable
         using (SqliteConnection other = OpenDirectly())
         {
             SqliteFile.Run(other, "BEGIN IMMEDIATE");
-            await Assert.ThrowsAsync<StoreUnavailableException>(() => store.ProbeAsync(Cancel));
+            await AssertUnavailable(() => store.ProbeAsync(Cancel));
         }
 
         Assert.True(await store.TryAppendAsync([Logs.Event("p", 1)], Cancel));
@@ -90,7 +90,7 @@ public sealed class SqliteEventStoreTests : EventStoreContract, IDisposable
 
         File.Delete(FilePath);
 
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => store.TryAppendAsync([Logs.Event("p", 2)], Cancel));
+        await AssertUnavailable(() => store.TryAppendAsync([Logs.Event("p", 2)], Cancel), "moved or deleted");
     }
 
     [Fact]
@@ -102,7 +102,7 @@ public sealed class SqliteEventStoreTests : EventStoreContract, IDisposable
         SqliteFile.Run(other, "UPDATE events SET recorded_at = 'yesterday' WHERE version = 3");
 
         Assert.Equal(Logs.Chained("p", 2), await store.ReadAsync("p", 1, Cancel).Take(2).ToListAsync(Cancel));
-        Assert.Equal(3, (await Assert.ThrowsAsync<LogDamagedException>(() => ReadAll(store, "p"))).Version);
+        Assert.Equal(3, (await AssertDamaged(store)).Version);
     }
 
     [Fact]
@@ -124,7 +124,8 @@ public sealed class SqliteEventStoreTests : EventStoreContract, IDisposable
 
     private SqliteConnection OpenDirectly()
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = FilePath, Pooling = false }.ConnectionString);
+        var address = new SqliteConnectionStringBuilder { DataSource = FilePath, Pooling = false };
+        var connection = new SqliteConnection(address.ConnectionString);
         connection.Open();
         return connection;
     }

@@ -22,23 +22,27 @@ public sealed class StoreCommandTests : IDisposable
     {
         await using var fake = new FakeKurrent(nodes: 1);
         await fake.StartAsync();
-        string server = $"kurrentdb://amsaa:hunter2@{fake.Node(0)}?tls=false", url = $"http://127.0.0.1:{Loopback.FreePort()}";
+        string server = $"kurrentdb://amsaa:hunter2@{fake.Node(0)}?tls=false";
+        string url = $"http://127.0.0.1:{Loopback.FreePort()}";
         var portfolio = new PortfolioClient(url, "Größe");
         await using ChildProcess before = await ServeAsync(url, Live);
         JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio());
 
-        JsonNode backedUp = Only(await AmsaaProcess.RunAsync("backup", _folder.PathOf("backup.db"), "--store", Live, "--json"));
-        JsonNode copied = Only(await AmsaaProcess.RunAsync("copy", "--from", Live, "--to", server, "--json"));
+        JsonNode backedUp = await OnlyLogAsync("backup", _folder.PathOf("backup.db"), "--store", Live);
+        JsonNode copied = await OnlyLogAsync("copy", "--from", Live, "--to", server);
         Assert.Equal((await portfolio.EventsAsync())[^1].Text("hash"), backedUp.Text("hash"));
         Assert.Equal(backedUp.ToJsonString(), copied.ToJsonString());
         Assert.Equal(["backup.db"], Directory.GetFiles(_folder.Root, "backup*").Select(Path.GetFileName));
 
         await before.KillAsync();
         await using ChildProcess after = await ServeAsync(url, server);
-        Assert.Equal(commands.Select(command => command.ToJsonString()), (await portfolio.CommandsAsync()).Select(command => command.ToJsonString()));
+        Assert.Equal(
+            commands.Select(command => command.ToJsonString()),
+            (await portfolio.CommandsAsync()).Select(command => command.ToJsonString()));
         (await portfolio.ReportAsync(Samples.Completion(commands[0]))).Expect(HttpStatusCode.OK);
         await fake.StopAsync();
-        Answer refused = await portfolio.ReportAsync(Samples.Completion(commands[1])), readiness = await PortfolioClient.SendAsync(HttpMethod.Get, url + "/health/ready");
+        Answer refused = await portfolio.ReportAsync(Samples.Completion(commands[1]));
+        Answer readiness = await PortfolioClient.SendAsync(HttpMethod.Get, url + "/health/ready");
         Assert.All([refused, readiness], answer => answer.Expect(HttpStatusCode.ServiceUnavailable));
         Assert.DoesNotContain("hunter2", after.Output + after.Error + refused.Body + readiness.Body);
     }
@@ -50,15 +54,17 @@ public sealed class StoreCommandTests : IDisposable
         IEnumerable<StoredEvent[]> batches = Logs.Chained("p", 3000).Chunk(3);
         await store.TryAppendAsync(batches.First(), Cancel);
 
-        Task backup = Task.Run(() => SqliteBackup.Write(_folder.PathOf("live.db"), _folder.PathOf("backup.db")), Cancel);
+        string backupPath = _folder.PathOf("backup.db");
+        Task backup = Task.Run(() => SqliteBackup.Write(_folder.PathOf("live.db"), backupPath), Cancel);
         foreach (StoredEvent[] batch in batches.Skip(1).TakeWhile(_ => !backup.IsCompleted))
         {
             Assert.True(await store.TryAppendAsync(batch, Cancel));
         }
 
         await backup;
-        using var restored = new SqliteEventStore(_folder.PathOf("backup.db"));
-        HashChain end = await restored.ReadAsync("p", 1, Cancel).AggregateAsync(HashChain.Empty, (chain, next) => chain.Follow(next), Cancel);
+        using var restored = new SqliteEventStore(backupPath);
+        HashChain end = await restored.ReadAsync("p", 1, Cancel)
+            .AggregateAsync(HashChain.Empty, (chain, next) => chain.Follow(next), Cancel);
         Assert.True(end.Version > 0 && end.Version % 3 == 0, $"{end}");
         Assert.True(await restored.TryAppendAsync([Logs.Event("p", end.Version + 1)], Cancel));
     }
@@ -107,18 +113,24 @@ public sealed class StoreCommandTests : IDisposable
         await store.TryAppendAsync(Logs.Chained("good", 2), Cancel);
     }
 
-    private Task<Finished> RunAsync(string line) => AmsaaProcess.RunAsync(
-        [.. line.Replace("LIVE", "sqlite:FOLDER/live.db").Replace("NEW", "FOLDER/new.db").Split(' ').Select(word => word.Replace("FOLDER", _folder.Root))]);
+    private Task<Finished> RunAsync(string line)
+    {
+        string[] words = line.Replace("LIVE", "sqlite:FOLDER/live.db").Replace("NEW", "FOLDER/new.db").Split(' ');
+        return AmsaaProcess.RunAsync([.. words.Select(word => word.Replace("FOLDER", _folder.Root))]);
+    }
 
     private async Task<ChildProcess> ServeAsync(string url, string store)
     {
-        ChildProcess daemon = AmsaaProcess.Start("serve", "--urls", url, "--store", store, "--planner", "priority", "--heads", _folder.PathOf("heads"));
+        ChildProcess daemon = AmsaaProcess.Start(
+            "serve", "--urls", url, "--store", store, "--planner", "priority", "--heads", _folder.PathOf("heads"));
         await daemon.WaitForTextAsync("Listening on");
         return daemon;
     }
 
-    private static JsonNode Only(Finished finished)
+    /// <summary>Runs a command, and gives what it says of the one log.</summary>
+    private static async Task<JsonNode> OnlyLogAsync(params string[] arguments)
     {
+        Finished finished = await AmsaaProcess.RunAsync([.. arguments, "--json"]);
         Assert.True(finished.ExitCode == 0, finished.Error);
         Assert.DoesNotContain("hunter2", finished.Output);
         return Assert.Single(JsonNode.Parse(finished.Output)!["portfolios"]!.AsArray())!;

@@ -5,42 +5,49 @@ using Amsaa.Scheduler.Storage.Kurrent.Client;
 
 namespace Amsaa.Scheduler.Storage.Kurrent;
 
-/// <summary>The store for replicas on several machines. It connects on first use, so it can be made while the server is away.</summary>
+/// <summary>The store for replicas on several machines. It connects on first use, not when it is made.</summary>
 public sealed class KurrentEventStore : IEventStore
 {
-    /// <summary>How often an append is sent again while the rival that it lost to cannot be read yet, each time after a longer pause.</summary>
-    private const int MostContests = 12;
-
-    private const int EventsAtOnce = 256, PartsAtOnce = 8;
+    private const int MostAppendTries = 12;
+    private const int EventsPerPage = 256;
+    private const int PartsPerPage = 8;
 
     private readonly Cluster _cluster;
     private readonly StreamLayout _layout;
-    private readonly GaplessReader _streams;
+    private readonly GaplessReader _reader;
     private readonly bool _readOnly;
+
+    // The portfolios whose logs are known to have an event.
     private readonly ConcurrentDictionary<string, bool> _begun = new();
 
-    public KurrentEventStore(KurrentAddress address, bool readOnly = false, StreamLayout? layout = null)
+    public KurrentEventStore(KurrentAddress address, bool readOnly = false)
+        : this(address, new StreamLayout(), readOnly)
+    {
+    }
+
+    internal KurrentEventStore(KurrentAddress address, StreamLayout layout, bool readOnly = false)
     {
         _cluster = new Cluster(address);
-        _layout = layout ?? new StreamLayout();
-        _streams = new GaplessReader(_cluster, _layout);
+        _layout = layout;
+        _reader = new GaplessReader(_cluster, layout);
         _readOnly = readOnly;
     }
 
     public async Task<bool> TryAppendAsync(IReadOnlyList<StoredEvent> events, CancellationToken cancellation)
     {
-        if (events.Count == 0 || events.Where((e, i) => e.Portfolio != events[0].Portfolio || e.Version != events[0].Version + i).Any())
-        {
-            throw new ArgumentException("An append holds consecutive events of one portfolio.", nameof(events));
-        }
+        AppendGuard.RequireConsecutive(events);
+        AppendGuard.RequireWritable(_readOnly);
+        string portfolio = events[0].Portfolio;
+        string log = _layout.LogOf(portfolio);
 
-        RequireWritable();
-        string log = _layout.LogOf(events[0].Portfolio);
+        // Versions count from 1 and revisions from 0, so this is the revision of the event before the first.
         long expected = events[0].Version - 2;
-        (StreamEvent[] entries, List<(string Stream, StreamEvent[] Parts)> data) = _layout.Pack(events);
+        (StreamEvent[] entries, List<DataStream> dataStreams) = _layout.Pack(events);
 
-        // Looking first saves writing for an append that has already lost, and the server would start a deleted stream again.
-        if ((expected < 0 || data.Count > 0) && await _streams.LastRevisionAsync(log, cancellation) != expected)
+        // The server would begin a deleted stream again, and large data is not worth writing for an append that has
+        // already lost. So in those cases the end of the log is checked first.
+        bool checksFirst = expected < 0 || dataStreams.Count > 0;
+        if (checksFirst && await _reader.LastRevisionAsync(log, cancellation) != expected)
         {
             return false;
         }
@@ -50,15 +57,16 @@ public sealed class KurrentEventStore : IEventStore
         {
             if (expected == ClusterNode.NoStream)
             {
-                await AppendAsync(_layout.Catalogue, ClusterNode.AnyRevision, WithIds(StreamLayout.Listing(events[0].Portfolio)), cancellation);
+                StreamEvent listing = StreamLayout.Listing(portfolio);
+                await AppendAsync(_layout.Catalogue, ClusterNode.AnyRevision, WithIds(listing), cancellation);
             }
 
-            foreach ((string stream, StreamEvent[] parts) in data)
+            foreach (DataStream data in dataStreams)
             {
-                await StoreDataAsync(stream, parts, cancellation);
+                await StoreDataAsync(data, cancellation);
             }
 
-            return await ContestAsync(log, expected, WithIds(entries), cancellation);
+            return await AppendUntilSettledAsync(log, expected, WithIds(entries), cancellation);
         }
         catch (StreamDeletedException)
         {
@@ -66,14 +74,18 @@ public sealed class KurrentEventStore : IEventStore
         }
     }
 
-    public async IAsyncEnumerable<StoredEvent> ReadAsync(string portfolio, long fromVersion, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<StoredEvent> ReadAsync(
+        string portfolio, long fromVersion, [EnumeratorCancellation] CancellationToken cancellation)
     {
+        string log = _layout.LogOf(portfolio);
         long version = Math.Max(fromVersion, 1);
-        await foreach (StreamEvent entry in _streams.ReadAsync(_layout.LogOf(portfolio), version - 1, EventsAtOnce, cancellation))
+        await foreach (StreamEvent entry in _reader.ReadAsync(log, version - 1, EventsPerPage, cancellation))
         {
             (StoredEvent stored, string? dataStream) = _layout.Unpack(portfolio, version, entry);
-            ReadOnlyMemory<byte> data = dataStream is null ? entry.Data : await ReadDataAsync(dataStream, version, cancellation);
-            yield return stored with { Data = StreamLayout.TextOf(data.Span, version++) };
+            ReadOnlyMemory<byte> data =
+                dataStream is null ? entry.Data : await ReadDataAsync(dataStream, version, cancellation);
+            yield return stored with { Data = StreamLayout.TextOf(data.Span, version) };
+            version++;
         }
     }
 
@@ -82,24 +94,33 @@ public sealed class KurrentEventStore : IEventStore
         string[] listed;
         try
         {
-            listed = await _streams.ReadAsync(_layout.Catalogue, 0, EventsAtOnce, cancellation).Select(StreamLayout.PortfolioIn).OfType<string>().Distinct().ToArrayAsync(cancellation);
+            listed = await _reader.ReadAsync(_layout.Catalogue, 0, EventsPerPage, cancellation)
+                .Select(StreamLayout.PortfolioIn)
+                .OfType<string>()
+                .Distinct()
+                .ToArrayAsync(cancellation);
         }
         catch (LogDamagedException damage)
         {
-            throw new StoreUnavailableException($"The stream {_layout.Catalogue}, which lists the portfolios, has been deleted or truncated. Restore the store.", damage);
+            throw new StoreUnavailableException(
+                $"The stream {_layout.Catalogue}, which lists the portfolios, has been deleted or truncated. "
+                    + "Restore the store.",
+                damage);
         }
 
         // A writer may have died between listing a portfolio and storing its first event.
-        await Parallel.ForEachAsync(listed.Where(id => !_begun.ContainsKey(id)), new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancellation }, NoteIfBegunAsync);
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancellation };
+        await Parallel.ForEachAsync(listed.Where(id => !_begun.ContainsKey(id)), parallel, NoteIfBegunAsync);
         return [.. listed.Where(_begun.ContainsKey).Order(StringComparer.Ordinal)];
     }
 
-    public IAsyncEnumerable<LogGrowth> WatchAsync(CancellationToken cancellation) => new Subscriptions(_cluster, _layout).WatchAsync(cancellation);
+    public IAsyncEnumerable<LogGrowth> WatchAsync(CancellationToken cancellation) =>
+        new GrowthSubscription(_cluster, _layout).ReadAsync(cancellation);
 
-    /// <summary>An append that must lose passes the login, the right to write and the leader's writer, and stores nothing.</summary>
+    /// <summary>An append that cannot match tests the login and the leader, and stores nothing.</summary>
     public Task ProbeAsync(CancellationToken cancellation)
     {
-        RequireWritable();
+        AppendGuard.RequireWritable(_readOnly);
         return _cluster.RunAsync(
             async (leadership, options) =>
             {
@@ -113,42 +134,49 @@ public sealed class KurrentEventStore : IEventStore
     public void Dispose() => _cluster.Dispose();
 
     /// <summary>
-    /// The server takes ids that it has seen at that place for a repeat, whatever their data. So ids are new for each append,
-    /// and are used again only to send that same append again, when its answer was lost.
+    /// The server takes ids that it has seen at that revision for a repeat, whatever their data. So each append has new
+    /// ids, which are used again only to resend it when its answer was lost.
     /// </summary>
-    private static (Guid, StreamEvent)[] WithIds(params StreamEvent[] entries) => [.. entries.Select(entry => (Guid.NewGuid(), entry))];
+    private static (Guid, StreamEvent)[] WithIds(params StreamEvent[] entries) =>
+        [.. entries.Select(entry => (Guid.NewGuid(), entry))];
 
-    private Task<bool> AppendAsync(string stream, long expected, (Guid, StreamEvent)[] entries, CancellationToken cancellation) =>
-        _cluster.RunAsync((leadership, options) => leadership.Leader.AppendAsync(stream, expected, entries, options), cancellation);
+    private Task<bool> AppendAsync(
+        string stream, long expected, (Guid, StreamEvent)[] entries, CancellationToken cancellation) =>
+        _cluster.RunAsync(
+            (leadership, options) => leadership.Leader.AppendAsync(stream, expected, entries, options), cancellation);
 
-    /// <summary>The server refuses on account of a rival that is not yet replicated, and may never be. A caller told "no" must be able to read why.</summary>
-    private async Task<bool> ContestAsync(string log, long expected, (Guid, StreamEvent)[] entries, CancellationToken cancellation)
+    /// <summary>
+    /// The server may refuse an append because of another writer's, which is not yet replicated and may never be. A
+    /// caller that loses must be able to read the winner, so this tries again until one of the two is stored.
+    /// </summary>
+    private async Task<bool> AppendUntilSettledAsync(
+        string log, long expected, (Guid, StreamEvent)[] entries, CancellationToken cancellation)
     {
-        for (int contest = 0; contest < MostContests; contest++)
+        for (int tries = 0; tries < MostAppendTries; tries++)
         {
             if (await AppendAsync(log, expected, entries, cancellation))
             {
                 return true;
             }
 
-            if (await _streams.LastRevisionAsync(log, cancellation) != expected)
+            if (await _reader.LastRevisionAsync(log, cancellation) != expected)
             {
                 return false;
             }
 
-            await Task.Delay(1 << contest, cancellation);
+            await Task.Delay(1 << tries, cancellation);
         }
 
         throw new StoreUnavailableException("The store is not replicating another writer's append to this portfolio.");
     }
 
-    private async Task StoreDataAsync(string stream, StreamEvent[] parts, CancellationToken cancellation)
+    private async Task StoreDataAsync(DataStream data, CancellationToken cancellation)
     {
-        foreach ((int index, StreamEvent part) in parts.Index())
+        foreach ((int index, StreamEvent part) in data.Parts.Index())
         {
-            if (!await AppendAsync(stream, index - 1, WithIds(part), cancellation))
+            if (!await AppendAsync(data.Name, index - 1, WithIds(part), cancellation))
             {
-                throw new StoreUnavailableException($"The stream {stream} changed while it was being written.");
+                throw new StoreUnavailableException($"The stream {data.Name} changed while it was being written.");
             }
         }
     }
@@ -159,7 +187,7 @@ public sealed class KurrentEventStore : IEventStore
         int parts = 0;
         try
         {
-            await foreach (StreamEvent part in _streams.ReadAsync(stream, 0, PartsAtOnce, cancellation))
+            await foreach (StreamEvent part in _reader.ReadAsync(stream, 0, PartsPerPage, cancellation))
             {
                 data.Write(part.Data.Span);
                 parts++;
@@ -172,14 +200,15 @@ public sealed class KurrentEventStore : IEventStore
 
         return parts > 0 ? data.WrittenMemory : throw Missing(null);
 
-        LogDamagedException Missing(Exception? cause) => new(version, $"the event's data is missing from the stream {stream}", cause);
+        LogDamagedException Missing(Exception? cause) =>
+            new(version, $"the event's data is missing from the stream {stream}", cause);
     }
 
     private async ValueTask NoteIfBegunAsync(string portfolio, CancellationToken cancellation)
     {
         try
         {
-            if (await _streams.LastRevisionAsync(_layout.LogOf(portfolio), cancellation) == ClusterNode.NoStream)
+            if (await _reader.LastRevisionAsync(_layout.LogOf(portfolio), cancellation) == ClusterNode.NoStream)
             {
                 return;
             }
@@ -190,13 +219,5 @@ public sealed class KurrentEventStore : IEventStore
         }
 
         _begun[portfolio] = true;
-    }
-
-    private void RequireWritable()
-    {
-        if (_readOnly)
-        {
-            throw new InvalidOperationException("The store was opened only for reading.");
-        }
     }
 }

@@ -8,20 +8,27 @@ internal static class EventsTable
 {
     private const int PageSize = 256;
 
-    /// <summary>In one transaction. Says of each append whether its log ended where it expected, and so whether it was stored.</summary>
+    /// <summary>Runs the appends in one transaction. Each is stored only if its log ends where it expects.</summary>
+    /// <returns>Whether each was stored.</returns>
     public static bool[] TryAppend(SqliteConnection connection, IReadOnlyList<IReadOnlyList<StoredEvent>> appends)
     {
         using SqliteTransaction transaction = connection.BeginTransaction();
-        using SqliteCommand head = Command(connection, "SELECT coalesce(max(version), 0) FROM events WHERE portfolio = @0");
-        using SqliteCommand insert = Command(connection, "INSERT INTO events VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9)");
+        using SqliteCommand lastVersion =
+            Command(connection, "SELECT coalesce(max(version), 0) FROM events WHERE portfolio = @0");
+        using SqliteCommand insert =
+            Command(connection, "INSERT INTO events VALUES (@0, @1, @2, @3, @4, @5, @6, @7, @8, @9)");
         bool[] stored = new bool[appends.Count];
-        foreach ((int number, IReadOnlyList<StoredEvent> events) in appends.Index())
+        foreach ((int index, IReadOnlyList<StoredEvent> events) in appends.Index())
         {
-            stored[number] = Bind(head, events[0].Portfolio).ExecuteScalar() as long? == events[0].Version - 1;
-            foreach (StoredEvent e in stored[number] ? events : [])
+            stored[index] = Bind(lastVersion, events[0].Portfolio).ExecuteScalar() as long? == events[0].Version - 1;
+            if (!stored[index])
             {
-                Bind(insert, e.Portfolio, e.Version, e.Type, e.Format, e.Actor, StoredTime.Write(e.OccurredAt), StoredTime.Write(e.RecordedAt), e.Trace, e.Data, e.Hash)
-                    .ExecuteNonQuery();
+                continue;
+            }
+
+            foreach (StoredEvent next in events)
+            {
+                BindRow(insert, next).ExecuteNonQuery();
             }
         }
 
@@ -30,7 +37,8 @@ internal static class EventsTable
     }
 
     /// <summary>A page ends before a row that cannot be read, so that the events up to it can still be had.</summary>
-    public static (List<StoredEvent> Events, bool More) ReadPage(SqliteConnection connection, string portfolio, long fromVersion)
+    public static (List<StoredEvent> Events, bool More) ReadPage(
+        SqliteConnection connection, string portfolio, long fromVersion)
     {
         using SqliteCommand select = Command(
             connection,
@@ -45,7 +53,8 @@ internal static class EventsTable
             using SqliteDataReader row = select.ExecuteReader();
             while (row.Read())
             {
-                // Someone who has dropped the table's key can repeat a version, and the next page would pass over the repeat.
+                // Versions can repeat if someone has dropped the table's key. A page must not end between two that
+                // do, or the next page would skip the second.
                 if (events.Count >= PageSize && row.GetInt64(0) != events[^1].Version)
                 {
                     return (events, true);
@@ -54,10 +63,14 @@ internal static class EventsTable
                 events.Add(ReadRow(row, portfolio));
             }
         }
-        catch (Exception error) when (
-            error is FormatException or OverflowException or InvalidOperationException or SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT })
+        catch (Exception error) when (IsDamage(error))
         {
-            return events.Count > 0 ? (events, true) : throw new LogDamagedException(fromVersion, error.Message, error);
+            if (events.Count == 0)
+            {
+                throw new LogDamagedException(fromVersion, error.Message, error);
+            }
+
+            return (events, true);
         }
 
         return (events, false);
@@ -83,6 +96,31 @@ internal static class EventsTable
         return ids;
     }
 
+    /// <summary>Binds the values to the parameters @0, @1 and so on.</summary>
+    public static SqliteCommand Command(SqliteConnection connection, string sql, params ReadOnlySpan<object> values)
+    {
+        SqliteCommand command = connection.CreateCommand();
+        command.CommandText = sql;
+        return Bind(command, values);
+    }
+
+    private static bool IsDamage(Exception error) => error
+        is FormatException or OverflowException or InvalidOperationException
+        or SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CORRUPT };
+
+    private static SqliteCommand BindRow(SqliteCommand insert, StoredEvent stored) => Bind(
+        insert,
+        stored.Portfolio,
+        stored.Version,
+        stored.Type,
+        stored.Format,
+        stored.Actor,
+        StoredTime.Write(stored.OccurredAt),
+        StoredTime.Write(stored.RecordedAt),
+        stored.Trace,
+        stored.Data,
+        stored.Hash);
+
     private static StoredEvent ReadRow(SqliteDataReader row, string portfolio) => new()
     {
         Portfolio = portfolio,
@@ -97,18 +135,13 @@ internal static class EventsTable
         Hash = Text(row, 8),
     };
 
-    /// <summary>The library's own way asks SQLite about the column three times over, which a long log notices.</summary>
-    private static string Text(SqliteDataReader row, int column) => Encoding.UTF8.GetString(SQLitePCL.raw.sqlite3_column_blob(row.Handle, column));
+    /// <summary>GetString asks SQLite about the column three times, which slows the reading of a long log.</summary>
+    private static string Text(SqliteDataReader row, int column) =>
+        Encoding.UTF8.GetString(SQLitePCL.raw.sqlite3_column_blob(row.Handle, column));
 
-    private static DateTimeOffset ReadTime(string text) =>
-        StoredTime.TryRead(text, out DateTimeOffset time) ? time : throw new FormatException("a time is not in its stored form");
-
-    private static SqliteCommand Command(SqliteConnection connection, string sql, params ReadOnlySpan<object> values)
-    {
-        SqliteCommand command = connection.CreateCommand();
-        command.CommandText = sql;
-        return Bind(command, values);
-    }
+    private static DateTimeOffset ReadTime(string text) => StoredTime.TryRead(text, out DateTimeOffset time)
+        ? time
+        : throw new FormatException("a time is not in its stored form");
 
     private static SqliteCommand Bind(SqliteCommand command, params ReadOnlySpan<object> values)
     {

@@ -3,14 +3,14 @@ using System.Collections.Concurrent;
 namespace Amsaa.Scheduler.Storage.Sqlite;
 
 /// <summary>
-/// Stores all the appends that are waiting in one transaction, so that they share one sync to disk. It has its own thread,
-/// since waiting for the disk on the pool's would hold up requests.
+/// Stores all the appends that are waiting in one transaction, so that they share one sync to disk. It has its own
+/// thread, since waiting for the disk on the thread pool would hold up requests.
 /// </summary>
 internal sealed class GroupCommit : IDisposable
 {
     private const int MostInAGroup = 256;
 
-    private readonly BlockingCollection<(IReadOnlyList<StoredEvent> Events, TaskCompletionSource<bool> Done)> _waiting = [];
+    private readonly BlockingCollection<WaitingAppend> _waiting = [];
     private readonly Thread _thread;
 
     /// <param name="store">Says of each append whether it was stored.</param>
@@ -23,7 +23,7 @@ internal sealed class GroupCommit : IDisposable
     public Task<bool> TryAppendAsync(IReadOnlyList<StoredEvent> events)
     {
         var done = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _waiting.Add((events, done));
+        _waiting.Add(new WaitingAppend(events, done));
         return done.Task;
     }
 
@@ -36,19 +36,20 @@ internal sealed class GroupCommit : IDisposable
 
     private void Run(Func<IReadOnlyList<IReadOnlyList<StoredEvent>>, bool[]> store)
     {
-        foreach ((IReadOnlyList<StoredEvent> Events, TaskCompletionSource<bool> Done) first in _waiting.GetConsumingEnumerable())
+        foreach (WaitingAppend first in _waiting.GetConsumingEnumerable())
         {
-            List<(IReadOnlyList<StoredEvent> Events, TaskCompletionSource<bool> Done)> group = [first];
-            while (group.Count < MostInAGroup && _waiting.TryTake(out (IReadOnlyList<StoredEvent>, TaskCompletionSource<bool>) next))
+            List<WaitingAppend> group = [first];
+            while (group.Count < MostInAGroup && _waiting.TryTake(out WaitingAppend next))
             {
                 group.Add(next);
             }
 
             try
             {
-                foreach ((TaskCompletionSource<bool> done, bool isStored) in group.Select(append => append.Done).Zip(store([.. group.Select(append => append.Events)])))
+                bool[] stored = store([.. group.Select(append => append.Events)]);
+                for (int index = 0; index < group.Count; index++)
                 {
-                    done.SetResult(isStored);
+                    group[index].Done.SetResult(stored[index]);
                 }
             }
             catch (Exception error)
@@ -57,4 +58,6 @@ internal sealed class GroupCommit : IDisposable
             }
         }
     }
+
+    private readonly record struct WaitingAppend(IReadOnlyList<StoredEvent> Events, TaskCompletionSource<bool> Done);
 }

@@ -6,7 +6,8 @@ namespace Amsaa.Scheduler.Storage.Sqlite;
 public static class SqliteBackup
 {
     /// <summary>SQLite would read a journal that another store left under this name as part of the backup.</summary>
-    public static string? FileInTheWay(string backup) => Array.Find([backup, backup + "-wal", backup + "-journal"], Path.Exists);
+    public static string? FileInTheWay(string backup) =>
+        Array.Find([backup, backup + "-wal", backup + "-journal"], Path.Exists);
 
     /// <summary>The file appears only once it is complete and on disk, and never replaces another.</summary>
     /// <exception cref="IOException">The file cannot be made.</exception>
@@ -16,13 +17,11 @@ public static class SqliteBackup
         try
         {
             using SqliteConnection source = SqliteFile.OpenToRead(store);
-            CreateAsPrivateAs(store, partial);
+            CreateWithPermissionsOf(store, partial);
             try
             {
-                // One read transaction, which writers do not wait for. It includes what is still in the write-ahead log.
-                using SqliteCommand vacuum = source.CreateCommand();
-                vacuum.CommandText = "VACUUM INTO @0";
-                vacuum.Parameters.AddWithValue("@0", partial);
+                // One read transaction, which writers do not wait for. It includes what is in the write-ahead log.
+                using SqliteCommand vacuum = EventsTable.Command(source, "VACUUM INTO @0", partial);
                 vacuum.ExecuteNonQuery();
                 CheckAndSync(partial);
                 File.Move(partial, backup, overwrite: false);
@@ -40,7 +39,7 @@ public static class SqliteBackup
         }
     }
 
-    private static void CreateAsPrivateAs(string store, string path)
+    private static void CreateWithPermissionsOf(string store, string path)
     {
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
@@ -55,9 +54,11 @@ public static class SqliteBackup
     {
         using (SqliteConnection copy = SqliteFile.OpenToRead(path))
         {
-            if (SqliteFile.Run(copy, "PRAGMA integrity_check") is not "ok" and var fault)
+            object? verdict = SqliteFile.Run(copy, "PRAGMA integrity_check");
+            if (verdict is not "ok")
             {
-                throw new StoreUnavailableException($"The backup failed SQLite's integrity check, and was not kept: {fault}");
+                throw new StoreUnavailableException(
+                    $"The backup failed SQLite's integrity check, and was not kept: {verdict}");
             }
         }
 

@@ -5,8 +5,8 @@ using Microsoft.Data.Sqlite;
 namespace Amsaa.Scheduler.Storage.Sqlite;
 
 /// <summary>
-/// The embedded store. Several processes may share its file. It connects on first use and again after any failure, so it
-/// can be made while the disk is away.
+/// The embedded store. Several processes may share its file. It connects on first use and again after any failure, so
+/// it can be made during an outage.
 /// </summary>
 public sealed class SqliteEventStore(string path, bool readOnly = false) : IEventStore
 {
@@ -17,29 +17,26 @@ public sealed class SqliteEventStore(string path, bool readOnly = false) : IEven
     private readonly ConcurrentBag<SqliteConnection> _idleReaders = [];
     private SqliteConnection? _writer;
     private GroupCommit? _appends;
-    private object? _starting;
+    private object? _appendsLock;
     private volatile bool _laidOut;
 
     public Task<bool> TryAppendAsync(IReadOnlyList<StoredEvent> events, CancellationToken cancellation)
     {
-        if (events.Count == 0 || events.Where((e, i) => e.Portfolio != events[0].Portfolio || e.Version != events[0].Version + i).Any())
-        {
-            throw new ArgumentException("An append holds consecutive events of one portfolio.", nameof(events));
-        }
-
+        AppendGuard.RequireConsecutive(events);
         cancellation.ThrowIfCancellationRequested();
-        return LazyInitializer.EnsureInitialized(ref _appends, ref _starting, () => new GroupCommit(Store)).TryAppendAsync(events);
-
-        bool[] Store(IReadOnlyList<IReadOnlyList<StoredEvent>> group) =>
-            WriteAsync(connection => EventsTable.TryAppend(connection, group), CancellationToken.None).GetAwaiter().GetResult();
+        GroupCommit appends = LazyInitializer.EnsureInitialized(ref _appends, ref _appendsLock, () => new(StoreGroup));
+        return appends.TryAppendAsync(events);
     }
 
-    public async IAsyncEnumerable<StoredEvent> ReadAsync(string portfolio, long fromVersion, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<StoredEvent> ReadAsync(
+        string portfolio, long fromVersion, [EnumeratorCancellation] CancellationToken cancellation)
     {
         // Short reads, because a slow caller that held one open would stop the write-ahead log from ever being emptied.
-        for (bool more = true; more;)
+        bool more = true;
+        while (more)
         {
-            (List<StoredEvent> page, more) = await QueryAsync(connection => EventsTable.ReadPage(connection, portfolio, fromVersion), cancellation);
+            (List<StoredEvent> page, more) =
+                await QueryAsync(connection => EventsTable.ReadPage(connection, portfolio, fromVersion), cancellation);
             foreach (StoredEvent stored in page)
             {
                 fromVersion = stored.Version + 1;
@@ -82,13 +79,16 @@ public sealed class SqliteEventStore(string path, bool readOnly = false) : IEven
         _writing.Release();
     }
 
+    /// <summary>Blocks, since it runs on the thread of the <see cref="GroupCommit"/>.</summary>
+    private bool[] StoreGroup(IReadOnlyList<IReadOnlyList<StoredEvent>> group)
+    {
+        Task<bool[]> write = WriteAsync(connection => EventsTable.TryAppend(connection, group), CancellationToken.None);
+        return write.GetAwaiter().GetResult();
+    }
+
     private async Task<T> WriteAsync<T>(Func<SqliteConnection, T> write, CancellationToken cancellation)
     {
-        if (readOnly)
-        {
-            throw new InvalidOperationException("The store was opened only for reading.");
-        }
-
+        AppendGuard.RequireWritable(readOnly);
         if (!await _writing.WaitAsync(LongestWaitToWrite, cancellation))
         {
             throw new StoreUnavailableException($"The store at {_path} is too busy to take a write.");
@@ -122,6 +122,7 @@ public sealed class SqliteEventStore(string path, bool readOnly = false) : IEven
         cancellation.ThrowIfCancellationRequested();
         if (!readOnly && !_laidOut)
         {
+            // Opening the writer makes the file and its table.
             await WriteAsync(_ => true, cancellation);
         }
 
@@ -150,7 +151,8 @@ public sealed class SqliteEventStore(string path, bool readOnly = false) : IEven
         _writer = null;
     }
 
-    private static bool IsOutage(Exception error) => error is SqliteException or IOException or UnauthorizedAccessException;
+    private static bool IsOutage(Exception error) =>
+        error is SqliteException or IOException or UnauthorizedAccessException;
 
     private StoreUnavailableException Explain(Exception error) =>
         error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_NOTADB } || Directory.Exists(_path)

@@ -67,17 +67,9 @@ internal static class SqliteFile
         {
             return Open(path, SqliteOpenMode.ReadOnly, connection => CheckLayout(connection, path));
         }
-        catch (SqliteException error) when (
-            error.SqliteErrorCode is SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY && !(File.Exists(path + "-wal") && File.Exists(path + "-shm")))
+        catch (SqliteException error) when (CannotMakeLockFiles(error, path))
         {
-            // In a read-only folder SQLite cannot make its lock files, and without both of those there is no writer to lock out.
-            // An immutable file's write-ahead log is ignored, so a copy that has one is read with no locks instead.
-            string how = !File.Exists(path + "-wal") ? "immutable=1" : OperatingSystem.IsWindows() ? "vfs=win32-none" : "vfs=unix-none";
-            return Open($"file:{Uri.EscapeDataString(path)}?{how}", SqliteOpenMode.ReadOnly, connection =>
-            {
-                Run(connection, "PRAGMA locking_mode = EXCLUSIVE");
-                CheckLayout(connection, path);
-            });
+            return OpenWithoutLocks(path);
         }
     }
 
@@ -88,10 +80,35 @@ internal static class SqliteFile
         return command.ExecuteScalar();
     }
 
+    private static bool CannotMakeLockFiles(SqliteException error, string path)
+    {
+        bool isRefused = error.SqliteErrorCode is SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_READONLY;
+        return isRefused && !(File.Exists(path + "-wal") && File.Exists(path + "-shm"));
+    }
+
+    /// <summary>For a read-only folder. It is safe, since any writer would have made both lock files.</summary>
+    private static SqliteConnection OpenWithoutLocks(string path)
+    {
+        // SQLite ignores the write-ahead log of an immutable file, so a copy that has one needs the other way.
+        string noLocks = OperatingSystem.IsWindows() ? "vfs=win32-none" : "vfs=unix-none";
+        string option = File.Exists(path + "-wal") ? noLocks : "immutable=1";
+        return Open($"file:{Uri.EscapeDataString(path)}?{option}", SqliteOpenMode.ReadOnly, connection =>
+        {
+            Run(connection, "PRAGMA locking_mode = EXCLUSIVE");
+            CheckLayout(connection, path);
+        });
+    }
+
     private static SqliteConnection Open(string source, SqliteOpenMode mode, Action<SqliteConnection> prepare)
     {
         // The library's pool is shared by the whole process, and would hold the file open after the store is disposed.
-        var address = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = LockWaitSeconds };
+        var address = new SqliteConnectionStringBuilder
+        {
+            DataSource = source,
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = LockWaitSeconds,
+        };
         var connection = new SqliteConnection(address.ConnectionString);
         try
         {
@@ -118,7 +135,8 @@ internal static class SqliteFile
 
         if (Run(connection, "PRAGMA user_version") is not Layout)
         {
-            throw new NotAStoreException($"{path} was written by a newer version of Amsaa Scheduler. Upgrade this one.");
+            throw new NotAStoreException(
+                $"{path} was written by a newer version of Amsaa Scheduler. Upgrade this one.");
         }
     }
 }

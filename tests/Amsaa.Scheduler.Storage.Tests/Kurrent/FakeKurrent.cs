@@ -10,8 +10,8 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
 /// <summary>
-/// A fake KurrentDB cluster on loopback, in memory, for injecting faults. It is built from our own .proto files and our own
-/// reading of the server, so it proves nothing about a real one.
+/// A fake KurrentDB cluster on loopback, in memory, for injecting faults. It is built from our own .proto files and our
+/// own reading of the server, so it proves nothing about a real one.
 /// </summary>
 internal sealed class FakeKurrent : IAsyncDisposable
 {
@@ -84,22 +84,30 @@ internal sealed class FakeKurrent : IAsyncDisposable
     private async Task AnswerAsync(HttpContext call)
     {
         int node = _listeners.FindIndex(listener => listener.IPEndPoint!.Port == call.Connection.LocalPort);
-        (int leader, FakeStreams streams) = Deposed is { } deposed && deposed.Node == node ? deposed : (Leader, Streams);
+        (int leader, FakeStreams streams) = Deposed?.Node == node ? Deposed.Value : (Leader, Streams);
         Authorization = call.Request.Headers.Authorization;
         await (call.Request.Path.Value switch
         {
             _ when Down.Contains(node) => throw Refuse(StatusCode.Unavailable),
             _ when Refusal is { } status => throw Refuse(status),
             "/event_store.client.gossip.Gossip/Read" => call.SendAsync(Gossip(leader)),
-            _ when node != leader && call.Request.Headers["requires-leader"] == "true" => throw new RpcException(
-                new Status(StatusCode.NotFound, "Leader info available"),
-                new Metadata { { "exception", "not-leader" }, { "leader-endpoint-host", "127.0.0.1" }, { "leader-endpoint-port", $"{Port(leader)}" } }),
+            _ when node != leader && call.Request.Headers["requires-leader"] == "true" => throw NotLeader(leader),
             "/event_store.client.streams.Streams/Read" => ReadAsync(call, streams),
-            "/event_store.client.streams.Streams/Append" => streams == Streams ? AppendAsync(call) : throw Refuse(StatusCode.Aborted),
+            "/event_store.client.streams.Streams/Append" when streams != Streams => throw Refuse(StatusCode.Aborted),
+            "/event_store.client.streams.Streams/Append" => AppendAsync(call),
             "/event_store.client.streams.Streams/Tombstone" => TombstoneAsync(call),
             _ => throw Refuse(StatusCode.Unimplemented),
         });
     }
+
+    private RpcException NotLeader(int leader) => new(
+        new Status(StatusCode.NotFound, "Leader info available"),
+        new Metadata
+        {
+            { "exception", "not-leader" },
+            { "leader-endpoint-host", "127.0.0.1" },
+            { "leader-endpoint-port", $"{Port(leader)}" },
+        });
 
     private GossipAnswer Gossip(int leader) => new()
     {
@@ -119,21 +127,31 @@ internal sealed class FakeKurrent : IAsyncDisposable
     private static async Task ReadAsync(HttpContext call, FakeStreams streams)
     {
         ReadOptions options = (await call.ReceiveAsync(ReadRequest.Parser)).Single().Options;
-        for (long next = options.Stream.HasRevision ? (long)options.Stream.Revision + 1 : 0; options.Subscription is not null;)
+        if (options.Subscription is not null)
+        {
+            await SubscribeAsync(call, streams, options.Stream);
+            return;
+        }
+
+        foreach (ReadAnswer answer in streams.Read(options))
+        {
+            await call.SendAsync(answer);
+        }
+    }
+
+    private static async Task SubscribeAsync(HttpContext call, FakeStreams streams, ReadStart start)
+    {
+        long next = start.HasRevision ? (long)start.Revision + 1 : 0;
+        while (true)
         {
             Task changed = streams.Changed;
-            foreach (ReadAnswer answer in streams.From(options.Stream.Stream.Name, next))
+            foreach (ReadAnswer answer in streams.From(start.Stream.Name, next))
             {
                 await call.SendAsync(answer);
                 next++;
             }
 
             await changed.WaitAsync(call.RequestAborted);
-        }
-
-        foreach (ReadAnswer answer in streams.Read(options))
-        {
-            await call.SendAsync(answer);
         }
     }
 
@@ -143,7 +161,8 @@ internal sealed class FakeKurrent : IAsyncDisposable
         ProposedEvent[] events = [.. requests.Skip(1).Select(request => request.Event)];
         if (events.Sum(e => (2 * e.SystemMetadata["type"].Length) + e.Data.Length + e.Metadata.Length) > MaxAppendBytes)
         {
-            throw new RpcException(new Status(StatusCode.InvalidArgument, $"Maximum Append Size of {MaxAppendBytes} Exceeded."));
+            string detail = $"Maximum Append Size of {MaxAppendBytes} Exceeded.";
+            throw new RpcException(new Status(StatusCode.InvalidArgument, detail));
         }
 
         Fault fault = OnAppend(Interlocked.Increment(ref _appends));
@@ -154,13 +173,14 @@ internal sealed class FakeKurrent : IAsyncDisposable
             return;
         }
 
-        await call.SendAsync(stored ? new AppendAnswer { Success = new Mark() } : new AppendAnswer { WrongRevision = new Mark() });
+        AppendAnswer answer = stored ? new() { Success = new Empty() } : new() { WrongRevision = new Empty() };
+        await call.SendAsync(answer);
     }
 
     private async Task TombstoneAsync(HttpContext call)
     {
         Streams.Tombstone((await call.ReceiveAsync(AppendRequest.Parser)).Single().Options.Stream.Name);
-        await call.SendAsync(new Mark());
+        await call.SendAsync(new Empty());
     }
 
     private static RpcException Refuse(StatusCode status) => new(new Status(status, $"{status}"));

@@ -5,12 +5,13 @@ using static Amsaa.Scheduler.Storage.Tests.Kurrent.FakeKurrent;
 
 namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
-/// <summary>The contract on a fake cluster of three, and the faults that a real one cannot be made to show on cue.</summary>
+/// <summary>The contract on a fake cluster of three, and the faults that a real one cannot show on cue.</summary>
 public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
 {
     private readonly FakeKurrent _fake = new(nodes: 3) { Leader = 1 };
 
-    private protected override KurrentAddress Address => KurrentAddress.Parse($"esdb://{_fake.Node(0)}?tls=false&discoveryInterval=5&defaultDeadline=60000&gossipTimeout=60000");
+    private protected override KurrentAddress Address => KurrentAddress.Parse(
+        $"esdb://{_fake.Node(0)}?tls=false&discoveryInterval=5&defaultDeadline=60000&gossipTimeout=60000");
 
     public async ValueTask InitializeAsync() => await _fake.StartAsync();
 
@@ -48,7 +49,8 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
     [InlineData(5)]
     public async Task A_writer_that_dies_before_its_last_append_leaves_nothing_to_read(int diesAt)
     {
-        using IEventStore doomed = Connect(), other = Connect();
+        using IEventStore doomed = Connect();
+        using IEventStore other = Connect();
         using var death = new CancellationTokenSource();
         _fake.OnAppend = number =>
         {
@@ -60,7 +62,8 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
             return number == diesAt ? Fault.NotStored : Fault.None;
         };
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => doomed.TryAppendAsync([Logs.Event("p", 1, Large('x'))], death.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => doomed.TryAppendAsync([Logs.Event("p", 1, Large('x'))], death.Token));
 
         Assert.Empty(await ReadAll(other, "p"));
         Assert.Empty(await other.ListPortfoliosAsync(Cancel));
@@ -78,7 +81,8 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
         using IEventStore store = Connect();
         await store.TryAppendAsync([Logs.Event("p", 1)], Cancel);
 
-        (_fake.Leader, _fake.Down) = (2, died ? [0] : []);
+        _fake.Leader = 2;
+        _fake.Down = died ? [0] : [];
 
         Assert.True(await store.TryAppendAsync([Logs.Event("p", 2)], Cancel));
         Assert.Equal(2, (await ReadAll(store, "p")).Count);
@@ -87,7 +91,9 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
     [Fact]
     public async Task A_deposed_leader_is_neither_read_nor_watched()
     {
-        using IEventStore reader = Connect(), watcher = Connect(), writer = Connect();
+        using IEventStore reader = Connect();
+        using IEventStore watcher = Connect();
+        using IEventStore writer = Connect();
         await reader.TryAppendAsync([Logs.Event("p", 1)], Cancel);
         _fake.Deposed = (1, _fake.Streams.Snapshot());
         await using IAsyncEnumerator<LogGrowth> watch = watcher.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
@@ -97,20 +103,21 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
         await writer.TryAppendAsync([Logs.Event("p", 2)], Cancel);
 
         Assert.Equal(2, (await ReadAll(reader, "p")).Count);
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => Sees(watch, new LogGrowth("p", 2)));
+        await AssertUnavailable(() => Sees(watch, new LogGrowth("p", 2)));
         Assert.Equal(new LogGrowth("p", 2), await watcher.WatchAsync(Cancel).FirstAsync(Cancel));
     }
 
     [Fact]
     public async Task A_leader_without_a_majority_is_not_ready_and_is_not_read()
     {
-        using var store = new KurrentEventStore(Address with { Seeds = [.. KurrentAddress.Parse($"esdb://{_fake.Node(1)}").Seeds] }, layout: Layout);
+        ImmutableArray<NodeAddress> leaderOnly = KurrentAddress.Parse($"esdb://{_fake.Node(1)}").Seeds;
+        using var store = new KurrentEventStore(Address with { Seeds = leaderOnly }, Layout);
         await store.TryAppendAsync([Logs.Event("p", 1)], Cancel);
 
         _fake.Down = [0, 2];
         Task<List<StoredEvent>> reading = ReadAll(store, "p");
 
-        Assert.Contains("No majority", (await Assert.ThrowsAsync<StoreUnavailableException>(() => store.ProbeAsync(Cancel))).Message);
+        await AssertUnavailable(() => store.ProbeAsync(Cancel), "No majority");
         Assert.False(reading.IsCompleted);
         _fake.Down = [0];
         Assert.Single(await reading);
@@ -123,7 +130,7 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
         using var store = new KurrentEventStore(Address with { Deadline = TimeSpan.FromMilliseconds(100) });
         _fake.Down = [1];
 
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => store.TryAppendAsync([Logs.Event("p", 1)], Cancel));
+        await AssertUnavailable(() => store.TryAppendAsync([Logs.Event("p", 1)], Cancel));
         Assert.Equal(0, _fake.Streams.EventCount);
     }
 
@@ -137,11 +144,11 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
 
         await _fake.StopAsync();
 
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => Sees(watch, new LogGrowth("p", 2)));
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => ReadAll(store, "p"));
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => store.ListPortfoliosAsync(Cancel));
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => store.TryAppendAsync([Logs.Event("p", 2)], Cancel));
-        Assert.Contains("cannot be reached", (await Assert.ThrowsAsync<StoreUnavailableException>(() => store.ProbeAsync(Cancel))).Message);
+        await AssertUnavailable(() => Sees(watch, new LogGrowth("p", 2)));
+        await AssertUnavailable(() => ReadAll(store, "p"));
+        await AssertUnavailable(() => store.ListPortfoliosAsync(Cancel));
+        await AssertUnavailable(() => store.TryAppendAsync([Logs.Event("p", 2)], Cancel));
+        await AssertUnavailable(() => store.ProbeAsync(Cancel), "cannot be reached");
     }
 
     [Fact]
@@ -150,7 +157,7 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
         using IEventStore store = Connect();
         _fake.MaxAppendBytes = 100_000;
 
-        Assert.Contains("MaxAppendSize", (await Assert.ThrowsAsync<StoreUnavailableException>(() => store.TryAppendAsync([Logs.Event("p", 1, Large('x'))], Cancel))).Message);
+        await AssertUnavailable(() => store.TryAppendAsync([Logs.Event("p", 1, Large('x'))], Cancel), "MaxAppendSize");
         Assert.Empty(await ReadAll(store, "p"));
     }
 
@@ -163,7 +170,7 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
         using IEventStore store = Connect();
         _fake.Refusal = status;
 
-        StoreUnavailableException error = await Assert.ThrowsAnyAsync<StoreUnavailableException>(() => ReadAll(store, "p"));
+        Exception error = await Assert.ThrowsAnyAsync<StoreUnavailableException>(() => ReadAll(store, "p"));
 
         Assert.Contains(expected, error.Message);
         Assert.Equal(notAStore, error is NotAStoreException);

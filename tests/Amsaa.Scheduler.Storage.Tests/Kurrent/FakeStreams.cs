@@ -23,11 +23,12 @@ internal sealed class FakeStreams
         lock (_lock)
         {
             ImmutableList<ProposedEvent> events = Events(options.Stream.Name);
-            long next = options.Any is not null ? events.Count : options.HasRevision ? (long)options.Revision + 1 : 0;
-            if (next != events.Count)
+            long afterExpected = options.HasRevision ? (long)options.Revision + 1 : 0;
+            if (options.Any is null && afterExpected != events.Count)
             {
-                // Only the ids are compared.
-                return next < events.Count && events.Skip((int)next).Take(proposed.Count).Select(e => e.Id).SequenceEqual(proposed.Select(e => e.Id));
+                // A repeat is known by its ids alone.
+                IEnumerable<EventId> ids = events.Skip((int)afterExpected).Take(proposed.Count).Select(e => e.Id);
+                return afterExpected < events.Count && ids.SequenceEqual(proposed.Select(e => e.Id));
             }
 
             _streams = _streams.SetItem(options.Stream.Name, events.AddRange(proposed));
@@ -49,26 +50,51 @@ internal sealed class FakeStreams
     {
         string stream = options.Stream.Stream.Name;
         ImmutableList<ProposedEvent> events = Events(stream);
-        long first = Events("$$" + stream) is [.., var settings] ? JsonNode.Parse(settings.Data.Span)!["$tb"]!.GetValue<long>() : 0;
+        long first = TruncatedBefore(stream);
         if (events.IsEmpty || first == long.MaxValue)
         {
-            return [new ReadAnswer { StreamNotFound = new Mark() }];
+            return [new ReadAnswer { StreamNotFound = new Empty() }];
         }
 
         long from = Math.Max(first, options.Backwards ? events.Count - 1 : (long)options.Stream.Revision);
-        return [.. From(events, from).Take((int)options.Count), new ReadAnswer { LastRevision = (ulong)events.Count - 1 }];
+        var end = new ReadAnswer { LastRevision = (ulong)events.Count - 1 };
+        return [.. From(events, from).Take((int)options.Count), end];
     }
 
     public IEnumerable<ReadAnswer> From(string stream, long revision) => From(Events(stream), revision);
 
-    private static IEnumerable<ReadAnswer> From(ImmutableList<ProposedEvent> events, long revision) => events.Index().Skip((int)revision).Select(e => new ReadAnswer
+    private static IEnumerable<ReadAnswer> From(ImmutableList<ProposedEvent> events, long revision) =>
+        events.Index().Skip((int)revision).Select(entry => Found(entry.Item, entry.Index));
+
+    private static ReadAnswer Found(ProposedEvent proposed, int revision)
     {
-        Found = new FoundEvent { Event = new RecordedEvent { Revision = (ulong)e.Index, SystemMetadata = { e.Item.SystemMetadata }, Metadata = e.Item.Metadata, Data = e.Item.Data } },
-    });
+        var recorded = new RecordedEvent
+        {
+            Revision = (ulong)revision,
+            SystemMetadata = { proposed.SystemMetadata },
+            Metadata = proposed.Metadata,
+            Data = proposed.Data,
+        };
+        return new ReadAnswer { Found = new FoundEvent { Event = recorded } };
+    }
 
-    private ImmutableList<ProposedEvent> Events(string stream) => _tombstones.Contains(stream)
-        ? throw new RpcException(new Status(StatusCode.FailedPrecondition, "Deleted"), new Metadata { { "exception", "stream-deleted" } })
-        : _streams.GetValueOrDefault(stream, []);
+    private long TruncatedBefore(string stream) =>
+        Events("$$" + stream) is [.., var settings] ? JsonNode.Parse(settings.Data.Span)!["$tb"]!.GetValue<long>() : 0;
 
-    private void Signal() => Interlocked.Exchange(ref _changed, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    private ImmutableList<ProposedEvent> Events(string stream)
+    {
+        if (_tombstones.Contains(stream))
+        {
+            var trailers = new Metadata { { "exception", "stream-deleted" } };
+            throw new RpcException(new Status(StatusCode.FailedPrecondition, "Deleted"), trailers);
+        }
+
+        return _streams.GetValueOrDefault(stream, []);
+    }
+
+    private void Signal()
+    {
+        var next = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Interlocked.Exchange(ref _changed, next).SetResult();
+    }
 }

@@ -8,18 +8,28 @@ public sealed class KurrentAddressTests
     [Theory]
     [InlineData("kurrentdb://localhost", "kurrentdb://localhost:2113")]
     [InlineData("ESDB://admin:hunter2@One:1,[::1],one:1/?TLS=False", "esdb://one:1,[::1]:2113")]
-    [InlineData("esdb+discover://admin:hunter2@db.example:2114?nodePreference=follower&connectionName=x", "esdb+discover://db.example:2114")]
+    [InlineData(
+        "esdb+discover://admin:hunter2@db.example:2114?nodePreference=follower&connectionName=x",
+        "esdb+discover://db.example:2114")]
     [InlineData("kurrentdb+discover://a,b,c?", "kurrentdb+discover://a:2113,b:2113,c:2113")]
-    public void An_address_shows_only_its_nodes(string text, string shown) => Assert.Equal(shown, KurrentAddress.Parse(text).ToString());
+    public void An_address_shows_only_its_nodes(string text, string shown) =>
+        Assert.Equal(shown, KurrentAddress.Parse(text).ToString());
 
     [Fact]
     public void Every_option_is_read()
     {
         KurrentAddress address = KurrentAddress.Parse(
-            "esdb://a%40b:p:%2F%25@db?tls=false&tlsVerifyCert=false&defaultDeadline=1&gossipTimeout=2&discoveryInterval=3&maxDiscoverAttempts=4&keepAliveInterval=-1&keepAliveTimeout=5000");
+            "esdb://a%40b:p:%2F%25@db?tls=false&tlsVerifyCert=false&defaultDeadline=1&gossipTimeout=2"
+            + "&discoveryInterval=3&maxDiscoverAttempts=4&keepAliveInterval=-1&keepAliveTimeout=5000");
+        TimeSpan[] times =
+        [
+            address.Deadline, address.GossipTimeout, address.DiscoveryInterval,
+            address.KeepAliveInterval, address.KeepAliveTimeout,
+        ];
 
-        Assert.Equal(("a@b", "p:/%", false, false, 4), (address.Login!.UserName, address.Login.Password, address.Tls, address.VerifyCertificate, address.DiscoveryAttempts));
-        Assert.Equal([1, 2, 3, -1, 5000], new[] { address.Deadline, address.GossipTimeout, address.DiscoveryInterval, address.KeepAliveInterval, address.KeepAliveTimeout }.Select(time => time.TotalMilliseconds));
+        Assert.Equal(("a@b", "p:/%"), (address.Login!.UserName, address.Login.Password));
+        Assert.Equal((false, false, 4), (address.Tls, address.VerifyCertificate, address.DiscoveryAttempts));
+        Assert.Equal([1, 2, 3, -1, 5000], times.Select(time => time.TotalMilliseconds));
     }
 
     [Theory]

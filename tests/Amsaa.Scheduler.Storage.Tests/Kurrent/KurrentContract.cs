@@ -8,9 +8,14 @@ using Grpc.Core;
 
 namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
-/// <summary>What must hold of the KurrentDB store besides the contract, on the fake and on a real server alike.</summary>
+/// <summary>What else must hold of the KurrentDB store, on the fake and on a real server alike.</summary>
 public abstract class KurrentContract : EventStoreContract
 {
+    private const string ValidMetadata = """
+        {"format":1,"actor":"http","occurredAt":"2027-01-04T08:00:00.000000Z",
+         "recordedAt":"2027-01-04T08:00:01.000000Z","trace":"","hash":""}
+        """;
+
     private readonly string _prefix = $"test{Guid.NewGuid():N}";
 
     private protected abstract KurrentAddress Address { get; }
@@ -19,40 +24,54 @@ public abstract class KurrentContract : EventStoreContract
 
     private protected static string Large(char filler, int length = 2_500_000) => $"[\"{new string(filler, length)}\"]";
 
-    private protected override IEventStore Connect() => new KurrentEventStore(Address, layout: Layout);
+    private protected override IEventStore Connect() => new KurrentEventStore(Address, Layout);
 
     [Fact]
     public async Task The_streams_are_laid_out_as_documented()
     {
         using IEventStore store = Connect();
         StoredEvent small = Logs.Chained("Größe 1/2", 1, """{ "cost": 212.50 }""")[0];
-        StoredEvent large = HashChain.Empty.Follow(small).Seal(Logs.Event(small.Portfolio, 2, Large('ö', 750_000)) with { Trace = "00-0af7-b7ad-01" });
+        StoredEvent large = Logs.Event(small.Portfolio, 2, Large('ö', 750_000)) with { Trace = "00-0af7-b7ad-01" };
+        large = HashChain.Empty.Follow(small).Seal(large);
         await store.TryAppendAsync([small, large], Cancel);
 
+        StreamEvent[] catalogue = await RawAsync($"{_prefix}.portfolios");
         StreamEvent[] log = await RawAsync($"{_prefix}.log-Gr%C3%B6%C3%9Fe%201%2F2");
-        string dataStream = JsonNode.Parse(log[1].Metadata.Span)!.Text("dataStream");
+        string dataStream = DataStreamOf(log[1]);
         StreamEvent[] parts = await RawAsync(dataStream);
+        const string Common = """
+            "format":1,"actor":"http","occurredAt":"2027-01-04T08:00:00.000000Z",
+            "recordedAt":"2027-01-04T08:00:01.002003Z",
+            """;
+        string metadata = "{" + Common.ReplaceLineEndings("");
         Assert.Matches($@"^{_prefix}\.data-[0-9a-f]{{32}}$", dataStream);
         Assert.Equal(
             $$"""
             portfolio-listed json {"portfolio":"Größe 1/2"} |
-            task-completed json { "cost": 212.50 } |{"format":1,"actor":"http","occurredAt":"2027-01-04T08:00:00.000000Z","recordedAt":"2027-01-04T08:00:01.002003Z","trace":"","hash":"{{small.Hash}}"}
-            task-completed json {} |{"format":1,"actor":"http","occurredAt":"2027-01-04T08:00:00.000000Z","recordedAt":"2027-01-04T08:00:01.002003Z","trace":"00-0af7-b7ad-01","hash":"{{large.Hash}}","dataStream":"{{dataStream}}"}
+            task-completed json { "cost": 212.50 } |{{metadata}}"trace":"","hash":"{{small.Hash}}"}
+            task-completed json {} |{{metadata}}"trace":"{{large.Trace}}","hash":"{{large.Hash}}","dataStream":"DATA"}
             data-part binary 1000000 bytes |
             data-part binary 500004 bytes |
             """,
-            string.Join('\n', (await RawAsync($"{_prefix}.portfolios")).Concat(log).Concat(parts).Select(Show)));
+            string.Join('\n', catalogue.Concat(log).Concat(parts).Select(Show)).Replace(dataStream, "DATA"));
         Assert.Equal(Encoding.UTF8.GetBytes(large.Data), parts.SelectMany(part => part.Data.ToArray()).ToArray());
-        Assert.Equal("amsaa.portfolios amsaa.log-a-b", $"{new StreamLayout().Catalogue} {new StreamLayout().LogOf("a-b")}");
+        Assert.Equal("amsaa.portfolios", new StreamLayout().Catalogue);
+        Assert.Equal("amsaa.log-a-b", new StreamLayout().LogOf("a-b"));
 
-        static string Show(StreamEvent entry) =>
-            $"{entry.Type} {(entry.IsJson ? $"json {Encoding.UTF8.GetString(entry.Data.Span)}" : $"binary {entry.Data.Length} bytes")} |{Encoding.UTF8.GetString(entry.Metadata.Span)}";
+        static string Show(StreamEvent entry)
+        {
+            string data = entry.IsJson
+                ? $"json {Encoding.UTF8.GetString(entry.Data.Span)}"
+                : $"binary {entry.Data.Length} bytes";
+            return $"{entry.Type} {data} |{Encoding.UTF8.GetString(entry.Metadata.Span)}";
+        }
     }
 
     [Fact]
     public async Task Of_two_writers_of_large_batches_one_wins_whole()
     {
-        using IEventStore one = Connect(), other = Connect();
+        using IEventStore one = Connect();
+        using IEventStore other = Connect();
         List<StoredEvent>[] rivals = [.. "ab".Select(filler => Logs.Chained("p", 5, Large(filler, 400_000)))];
 
         bool[] won = await Task.WhenAll(one.TryAppendAsync(rivals[0], Cancel), other.TryAppendAsync(rivals[1], Cancel));
@@ -81,7 +100,7 @@ public abstract class KurrentContract : EventStoreContract
 
         await TruncateAsync(Layout.LogOf("p"), truncateBefore);
 
-        Assert.Equal(from, (await Assert.ThrowsAsync<LogDamagedException>(async () => await store.ReadAsync("p", from, Cancel).ToListAsync(Cancel))).Version);
+        Assert.Equal(from, (await AssertDamaged(store, from)).Version);
     }
 
     [Theory]
@@ -96,7 +115,7 @@ public abstract class KurrentContract : EventStoreContract
         await (forGood ? (Task)TombstoneAsync(Layout.LogOf("p")) : TruncateAsync(Layout.LogOf("p"), long.MaxValue));
 
         Assert.Equal(["p", "q"], await store.ListPortfoliosAsync(Cancel));
-        Assert.Contains("deleted", (await Assert.ThrowsAsync<LogDamagedException>(() => ReadAll(store, "p"))).Message);
+        Assert.Contains("deleted", (await AssertDamaged(store)).Message);
         await Assert.ThrowsAsync<LogDamagedException>(() => store.TryAppendAsync(Logs.Chained("p", 1), Cancel));
         await using IAsyncEnumerator<LogGrowth> watch = store.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
         await Sees(watch, new LogGrowth("q", 1));
@@ -112,7 +131,7 @@ public abstract class KurrentContract : EventStoreContract
 
         await TruncateAsync(Layout.Catalogue, long.MaxValue);
 
-        Assert.Contains("Restore the store", (await Assert.ThrowsAsync<StoreUnavailableException>(() => store.ListPortfoliosAsync(Cancel))).Message);
+        await AssertUnavailable(() => store.ListPortfoliosAsync(Cancel), "Restore the store");
     }
 
     [Theory]
@@ -123,33 +142,37 @@ public abstract class KurrentContract : EventStoreContract
         using IEventStore store = Connect();
         await store.TryAppendAsync([Logs.Event("p", 1), Logs.Event("p", 2, Large('x'))], Cancel);
 
-        await TruncateAsync(JsonNode.Parse((await RawAsync(Layout.LogOf("p")))[1].Metadata.Span)!.Text("dataStream"), truncateBefore);
+        StreamEvent[] log = await RawAsync(Layout.LogOf("p"));
+        await TruncateAsync(DataStreamOf(log[1]), truncateBefore);
 
-        Assert.Equal(2, (await Assert.ThrowsAsync<LogDamagedException>(() => ReadAll(store, "p"))).Version);
+        Assert.Equal(2, (await AssertDamaged(store)).Version);
     }
 
     [Theory]
-    [InlineData("{}", "")]
-    [InlineData("{}", """{"format":1,"actor":null,"occurredAt":"TIME","recordedAt":"TIME","trace":"","hash":""}""")]
-    [InlineData("{}", """{"format":1,"actor":"a","occurredAt":"today","recordedAt":"TIME","trace":"","hash":""}""")]
-    [InlineData("{}", """{"format":1,"actor":"a","occurredAt":"TIME","recordedAt":"TIME","trace":"","hash":"","dataStream":"$users"}""")]
-    [InlineData("\u00FF", """{"format":1,"actor":"a","occurredAt":"TIME","recordedAt":"TIME","trace":"","hash":""}""")]
-    public async Task An_event_that_something_else_appended_is_named_after_the_events_before_it(string latin1Data, string metadata)
+    [InlineData("{}", ValidMetadata, "")]
+    [InlineData("{}", "\"http\"", "null")]
+    [InlineData("{}", "2027-01-04T08:00:00.000000Z", "today")]
+    [InlineData("{}", "}", ",\"dataStream\":\"$users\"}")]
+    [InlineData("\u00FF", "}", "}")]
+    public async Task An_event_that_something_else_appended_is_named_after_the_events_before_it(
+        string latin1Data, string from, string to)
     {
         using IEventStore store = Connect();
         await store.TryAppendAsync(Logs.Chained("p", 2), Cancel);
 
-        await RawAppendAsync(Layout.LogOf("p"), new StreamEvent("note", Encoding.Latin1.GetBytes(latin1Data), Encoding.UTF8.GetBytes(metadata.Replace("TIME", "2027-01-04T08:00:00.000000Z"))));
+        byte[] metadata = Encoding.UTF8.GetBytes(ValidMetadata.Replace(from, to));
+        byte[] data = Encoding.Latin1.GetBytes(latin1Data);
+        await RawAppendAsync(Layout.LogOf("p"), new StreamEvent("note", data, metadata));
 
         Assert.Equal(Logs.Chained("p", 2), await store.ReadAsync("p", 1, Cancel).Take(2).ToListAsync(Cancel));
-        Assert.Equal(3, (await Assert.ThrowsAsync<LogDamagedException>(() => ReadAll(store, "p"))).Version);
+        Assert.Equal(3, (await AssertDamaged(store)).Version);
     }
 
     [Fact]
     public async Task Probes_and_readers_write_nothing()
     {
         using IEventStore store = Connect();
-        using var reader = new KurrentEventStore(Address, readOnly: true, Layout);
+        using var reader = new KurrentEventStore(Address, Layout, readOnly: true);
 
         await store.ProbeAsync(Cancel);
         Assert.Empty(await reader.ListPortfoliosAsync(Cancel));
@@ -178,19 +201,35 @@ public abstract class KurrentContract : EventStoreContract
         return await cluster.RunAsync((leadership, options) => call(leadership.Leader, options), Cancel);
     }
 
-    private async Task<StreamEvent[]> RawAsync(string stream) => [.. (await OnLeaderAsync((leader, options) => leader.ReadAsync(stream, 0, 100, options))).Entries.Select(found => found.Entry)];
+    private static string DataStreamOf(StreamEvent entry) => JsonNode.Parse(entry.Metadata.Span)!.Text("dataStream");
 
-    private Task<bool> RawAppendAsync(string stream, StreamEvent entry) => OnLeaderAsync((leader, options) => leader.AppendAsync(stream, ClusterNode.AnyRevision, [(Guid.NewGuid(), entry)], options));
+    private async Task<StreamEvent[]> RawAsync(string stream)
+    {
+        StreamPage page = await OnLeaderAsync((leader, options) => leader.ReadAsync(stream, 0, 100, options));
+        return [.. page.Entries.Select(found => found.Entry)];
+    }
+
+    private Task<bool> RawAppendAsync(string stream, StreamEvent entry) => OnLeaderAsync(
+        (leader, options) => leader.AppendAsync(stream, ClusterNode.AnyRevision, [(Guid.NewGuid(), entry)], options));
 
     /// <summary>The largest revision is how the server itself records a soft delete.</summary>
-    private Task<bool> TruncateAsync(string stream, long before) => RawAppendAsync("$$" + stream, new StreamEvent("$metadata", Encoding.UTF8.GetBytes($$"""{"$tb":{{before}}}""")));
+    private Task<bool> TruncateAsync(string stream, long before) =>
+        RawAppendAsync("$$" + stream, new StreamEvent("$metadata", Encoding.UTF8.GetBytes($$"""{"$tb":{{before}}}""")));
 
-    /// <summary>The product has no call that deletes. On the wire, this one's request is that of an append with no events.</summary>
-    private Task<Mark> TombstoneAsync(string stream) => OnLeaderAsync(async (leader, options) => await leader.Channel.CreateCallInvoker().AsyncUnaryCall(
-        new Method<AppendRequest, Mark>(MethodType.Unary, "event_store.client.streams.Streams", "Tombstone", Marshal(AppendRequest.Parser), Marshal(Mark.Parser)),
-        null,
-        options,
-        new AppendRequest { Options = new AppendOptions { Stream = new StreamName { Name = stream }, Any = new Mark() } }));
+    /// <summary>The product never deletes. On the wire, this request is that of an append with no events.</summary>
+    private Task<Empty> TombstoneAsync(string stream)
+    {
+        var method = new Method<AppendRequest, Empty>(
+            MethodType.Unary,
+            "event_store.client.streams.Streams",
+            "Tombstone",
+            Marshal(AppendRequest.Parser),
+            Marshal(Empty.Parser));
+        var target = new AppendOptions { Stream = new StreamName { Name = stream }, Any = new Empty() };
+        var request = new AppendRequest { Options = target };
+        return OnLeaderAsync(async (leader, options) =>
+            await leader.Channel.CreateCallInvoker().AsyncUnaryCall(method, null, options, request));
+    }
 
     private static Marshaller<T> Marshal<T>(MessageParser<T> parser)
         where T : IMessage<T> => Marshallers.Create(message => message.ToByteArray(), parser.ParseFrom);

@@ -20,20 +20,30 @@ public sealed class KurrentTlsTests
     public async Task The_login_goes_only_to_a_server_that_is_trusted(string certified, string option, bool trusted)
     {
         using var folder = new ScratchFolder();
-        using X509Certificate2 own = Certificate(certified), other = Certificate(certified);
+        using X509Certificate2 own = Certificate(certified);
+        using X509Certificate2 other = Certificate(certified);
         folder.Write("own.pem", own.ExportCertificatePem());
         folder.Write("other.pem", other.ExportCertificatePem());
         await File.WriteAllBytesAsync(folder.PathOf("own.der"), own.RawData, Cancel);
         await using var fake = new FakeKurrent(nodes: 1, own);
         await fake.StartAsync();
         string options = option.Replace("File=", "File=" + Uri.EscapeDataString(folder.Root + "/"));
-        using var store = new KurrentEventStore(KurrentAddress.Parse($"kurrentdb://amsaa:hunter2%40%3A@{fake.Node(0)}?discoveryInterval=1&{options}"));
+        string address = $"kurrentdb://amsaa:hunter2%40%3A@{fake.Node(0)}?discoveryInterval=1&{options}";
+        using var store = new KurrentEventStore(KurrentAddress.Parse(address));
 
         Exception? error = await Record.ExceptionAsync(() => store.ProbeAsync(Cancel));
 
-        Assert.Equal(trusted ? "Basic " + Convert.ToBase64String("amsaa:hunter2@:"u8) : null, fake.Authorization);
-        Assert.True(trusted ? error is null : error is StoreUnavailableException && error.Message.Contains("Give tlsCaFile"), $"{error}");
-        Assert.DoesNotContain("hunter2", $"{error}");
+        if (trusted)
+        {
+            Assert.Null(error);
+            Assert.Equal("Basic " + Convert.ToBase64String("amsaa:hunter2@:"u8), fake.Authorization);
+        }
+        else
+        {
+            Assert.Null(fake.Authorization);
+            Assert.Contains("Give tlsCaFile", Assert.IsType<StoreUnavailableException>(error).Message);
+            Assert.DoesNotContain("hunter2", error.ToString());
+        }
     }
 
     [Fact]
@@ -41,7 +51,8 @@ public sealed class KurrentTlsTests
     {
         await using var fake = new FakeKurrent(nodes: 1);
         await fake.StartAsync();
-        using var store = new KurrentEventStore(KurrentAddress.Parse($"kurrentdb://amsaa:hunter2@{fake.Node(0)}?tls=false"));
+        string address = $"kurrentdb://amsaa:hunter2@{fake.Node(0)}?tls=false";
+        using var store = new KurrentEventStore(KurrentAddress.Parse(address));
 
         await store.ProbeAsync(Cancel);
 
@@ -55,7 +66,8 @@ public sealed class KurrentTlsTests
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Parse(address));
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 made = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        using X509Certificate2 made = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
         return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pkcs12), null);
     }
 }

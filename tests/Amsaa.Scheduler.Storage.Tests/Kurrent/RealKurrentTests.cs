@@ -21,11 +21,13 @@ public sealed class RealKurrent : IAsyncLifetime
 
     private IContainer? _container;
 
-    public static bool CanBeHad => Given is not null || TestcontainersSettings.OS.DockerEndpointAuthConfig is not null;
+    public static bool IsAvailable =>
+        Given is not null || TestcontainersSettings.OS.DockerEndpointAuthConfig is not null;
 
     public string ConnectionString { get; private set; } = Given ?? "";
 
-    private static string? Given => Environment.GetEnvironmentVariable("AMSAA_TEST_KURRENTDB") is [_, ..] text ? text : null;
+    private static string? Given =>
+        Environment.GetEnvironmentVariable("AMSAA_TEST_KURRENTDB") is [_, ..] text ? text : null;
 
     public async ValueTask InitializeAsync()
     {
@@ -36,14 +38,13 @@ public sealed class RealKurrent : IAsyncLifetime
 
         // Docker would otherwise publish the port on every interface.
         int port = Loopback.FreePort();
+        var binding = new PortBinding { HostIP = "127.0.0.1", HostPort = port.ToString(CultureInfo.InvariantCulture) };
+        var bindings = new Dictionary<string, IList<PortBinding>> { [$"{Port}/tcp"] = [binding] };
         _container = new ContainerBuilder(Image)
             .WithEnvironment("EVENTSTORE_INSECURE", "true")
             .WithEnvironment("EVENTSTORE_TELEMETRY_OPTOUT", "true")
             .WithExposedPort(Port)
-            .WithCreateParameterModifier(create => create.HostConfig.PortBindings = new Dictionary<string, IList<PortBinding>>
-            {
-                [$"{Port}/tcp"] = [new PortBinding { HostIP = "127.0.0.1", HostPort = port.ToString(CultureInfo.InvariantCulture) }],
-            })
+            .WithCreateParameterModifier(create => create.HostConfig.PortBindings = bindings)
             .WithWaitStrategy(Wait.ForUnixContainer().UntilMessageIsLogged("IS LEADER"))
             .Build();
         await _container.StartAsync();

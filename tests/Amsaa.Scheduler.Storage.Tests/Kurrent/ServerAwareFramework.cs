@@ -6,15 +6,18 @@ using Xunit.v3;
 
 namespace Amsaa.Scheduler.Storage.Tests.Kurrent;
 
-/// <summary>Does not discover the tests of a real KurrentDB where there is none. A skip fails CI, and a pass would be a lie.</summary>
+/// <summary>
+/// Does not discover the tests of a real KurrentDB where there is none. A skip fails CI, and a pass would be a lie.
+/// </summary>
 public sealed class ServerAwareFramework : XunitTestFramework
 {
-    protected override ITestFrameworkDiscoverer CreateDiscoverer(Assembly assembly) => new Discoverer(new XunitTestAssembly(assembly, configFilePath: null));
+    protected override ITestFrameworkDiscoverer CreateDiscoverer(Assembly assembly) =>
+        new Discoverer(new XunitTestAssembly(assembly, configFilePath: null));
 
     private sealed class Discoverer(IXunitTestAssembly assembly) : XunitTestFrameworkDiscoverer(assembly)
     {
         protected override bool IsValidTestClass(Type type) => base.IsValidTestClass(type)
-            && (type != typeof(RealKurrentTests) || RealKurrent.CanBeHad)
+            && (type != typeof(RealKurrentTests) || RealKurrent.IsAvailable)
             && (type != typeof(RealClusterTests) || RealCluster.Program is not null);
     }
 }

@@ -21,36 +21,39 @@ internal sealed class Cluster : IDisposable
     public delegate Task<T> Call<T>(Leadership leadership, CallOptions options);
 
     /// <param name="call">It must do no harm when it runs again after its answer was lost.</param>
-    public Task<T> RunAsync<T>(Call<T> call, CancellationToken cancellation) => RunAsync(call, int.MaxValue, cancellation);
+    public Task<T> RunAsync<T>(Call<T> call, CancellationToken cancellation) =>
+        RunAsync(call, mostTries: int.MaxValue, cancellation);
 
     public async Task<T> RunAsync<T>(Call<T> call, int mostTries, CancellationToken cancellation)
     {
         long began = Stopwatch.GetTimestamp();
         Exception? reason = null;
-        for (int tries = 1, unanswered = 0; ; tries++)
+        int unansweredSearches = 0;
+        for (int tries = 1; ; tries++)
         {
             Leadership? leadership = null;
             try
             {
-                leadership = await _discovery.FindAsync().WaitAsync(Left(), cancellation);
-                return await call(leadership, new CallOptions(deadline: DateTime.UtcNow + Left(), cancellationToken: cancellation));
+                leadership = await _discovery.FindAsync().WaitAsync(TimeLeft(), cancellation);
+                var options = new CallOptions(deadline: DateTime.UtcNow + TimeLeft(), cancellationToken: cancellation);
+                return await call(leadership, options);
             }
             catch (Exception error) when (error is RpcException or NoLeaderException or TimeoutException)
             {
                 cancellation.ThrowIfCancellationRequested();
-                NodeAddress? rival = error is RpcException refusal ? ClusterNode.LeaderNamedIn(refusal) : (error as NoLeaderException)?.Rival;
                 if (leadership is not null)
                 {
-                    _discovery.Forget(leadership, rival);
+                    _discovery.Forget(leadership, OtherLeaderIn(error));
                 }
 
                 // The last try is cut short by the deadline, so an earlier one says more.
                 reason = IsTimeout(error) ? reason ?? error : error;
 
                 // An election is worth waiting for. A cluster that does not answer at all is not.
-                unanswered = leadership is null && error is RpcException ? unanswered + 1 : 0;
+                unansweredSearches = leadership is null && error is RpcException ? unansweredSearches + 1 : 0;
+                bool isOutOfTries = tries >= mostTries || unansweredSearches >= _address.DiscoveryAttempts;
                 TimeSpan pause = tries == 1 ? TimeSpan.Zero : _address.DiscoveryInterval;
-                if (IsFinal(error) || tries >= mostTries || unanswered >= _address.DiscoveryAttempts || Left() <= pause)
+                if (IsPermanent(error) || isOutOfTries || TimeLeft() <= pause)
                 {
                     throw Explain(reason);
                 }
@@ -59,37 +62,57 @@ internal sealed class Cluster : IDisposable
             }
         }
 
-        TimeSpan Left() => TimeSpan.FromTicks(Math.Max(0, (_address.Deadline - Stopwatch.GetElapsedTime(began)).Ticks));
+        TimeSpan TimeLeft()
+        {
+            TimeSpan left = _address.Deadline - Stopwatch.GetElapsedTime(began);
+            return left > TimeSpan.Zero ? left : TimeSpan.Zero;
+        }
     }
 
-    public StoreUnavailableException Explain(Exception error) => error is RpcException { StatusCode: StatusCode.Unimplemented }
-        ? new NotAStoreException($"{_address} is not a KurrentDB server. Name its gRPC port, which is usually 2113.", error)
-        : new StoreUnavailableException($"The store at {_address} {Fault(error)}", error);
+    public StoreUnavailableException Explain(Exception error)
+    {
+        if (error is RpcException { StatusCode: StatusCode.Unimplemented })
+        {
+            return new NotAStoreException(
+                $"{_address} is not a KurrentDB server. Name its gRPC port, which is usually 2113.", error);
+        }
+
+        return new StoreUnavailableException($"The store at {_address} {Describe(error)}", error);
+    }
 
     public void Dispose() => _channels.Dispose();
 
-    private static bool IsTimeout(Exception error) => error is RpcException { StatusCode: StatusCode.DeadlineExceeded } or TimeoutException;
+    private static NodeAddress? OtherLeaderIn(Exception error) =>
+        error is RpcException refusal ? ClusterNode.LeaderNamedIn(refusal) : (error as NoLeaderException)?.OtherLeader;
 
-    private static bool IsFinal(Exception error) =>
-        error is RpcException { StatusCode: StatusCode.Unauthenticated or StatusCode.PermissionDenied or StatusCode.InvalidArgument or StatusCode.Unimplemented }
+    private static bool IsTimeout(Exception error) =>
+        error is RpcException { StatusCode: StatusCode.DeadlineExceeded } or TimeoutException;
+
+    private static bool IsPermanent(Exception error) => error
+        is RpcException { StatusCode: StatusCode.Unauthenticated or StatusCode.PermissionDenied }
+        or RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.Unimplemented }
         or RpcException { Status.DebugException.InnerException: AuthenticationException };
 
-    private string Fault(Exception error) => error switch
+    private string Describe(Exception error) => error switch
     {
         RpcException { StatusCode: StatusCode.Unauthenticated } => "refuses the user name or the password.",
-        RpcException { StatusCode: StatusCode.PermissionDenied } => "denies access. Give a user who has rights to Amsaa's streams.",
+        RpcException { StatusCode: StatusCode.PermissionDenied } =>
+            "denies access. Give a user who has rights to Amsaa's streams.",
         RpcException when error.Message.Contains("Maximum Append", StringComparison.OrdinalIgnoreCase) =>
             "refuses an append of under 1 MiB. Set its MaxAppendSize and MaxAppendEventSize to at least that.",
         _ when IsTimeout(error) => "did not answer in time.",
-        RpcException { Status.DebugException: { } cause } => $"cannot be reached: {cause.GetBaseException().Message.TrimEnd('.')}.{TlsAdvice(cause)}",
+        RpcException { Status.DebugException: { } cause } =>
+            $"cannot be reached: {cause.GetBaseException().Message.TrimEnd('.')}.{TlsAdvice(cause)}",
         RpcException { Status.Detail: var detail } => $"cannot be used: {detail.TrimEnd('.')}.",
         _ => $"cannot be used. {error.Message}",
     };
 
     private string TlsAdvice(Exception cause) => (cause as HttpRequestException)?.HttpRequestError switch
     {
-        HttpRequestError.SecureConnectionError => " Give tlsCaFile for a private certificate authority, or tls=false for an insecure server.",
-        HttpRequestError.HttpProtocolError or HttpRequestError.InvalidResponse or HttpRequestError.ResponseEnded when !_address.Tls => " If the server uses TLS, remove tls=false.",
+        HttpRequestError.SecureConnectionError =>
+            " Give tlsCaFile for a private certificate authority, or tls=false for an insecure server.",
+        HttpRequestError.HttpProtocolError or HttpRequestError.InvalidResponse or HttpRequestError.ResponseEnded
+            when !_address.Tls => " If the server uses TLS, remove tls=false.",
         _ => "",
     };
 }

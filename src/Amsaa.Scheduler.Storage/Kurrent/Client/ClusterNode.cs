@@ -6,12 +6,15 @@ using Grpc.Net.Client;
 
 namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 
-/// <summary>The calls that one node takes. None is retried, and a node that is not the leader refuses all but gossip.</summary>
+/// <summary>The gRPC calls to one node. None is retried. A node that is not the leader answers only gossip.</summary>
 internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : IDisposable
 {
-    public const long NoStream = -1, AnyRevision = -2;
+    public const long NoStream = -1;
+    public const long AnyRevision = -2;
 
-    private const string TypeKey = "type", ContentKey = "content-type", Json = "application/json";
+    private const string TypeKey = "type";
+    private const string ContentKey = "content-type";
+    private const string Json = "application/json";
 
     private readonly Streams.StreamsClient _streams = new(channel);
     private readonly Gossip.GossipClient _gossip = new(channel);
@@ -21,27 +24,33 @@ internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : ID
     public GrpcChannel Channel => channel;
 
     /// <summary>The leader that a follower named as it refused a call.</summary>
-    public static NodeAddress? LeaderNamedIn(RpcException refusal) =>
-        refusal.Trailers.GetValue("leader-endpoint-host") is { } host && int.TryParse(refusal.Trailers.GetValue("leader-endpoint-port"), CultureInfo.InvariantCulture, out int port)
-            ? new NodeAddress(host, port)
-            : null;
-
-    public async Task<IReadOnlyList<Member>> GossipAsync(CallOptions options) => (await _gossip.ReadAsync(new GossipRequest(), options)).Members;
-
-    /// <returns>False when the stream is at another revision. True also when these very ids were stored there before.</returns>
-    public async Task<bool> AppendAsync(string stream, long expected, IEnumerable<(Guid Id, StreamEvent Entry)> entries, CallOptions options)
+    public static NodeAddress? LeaderNamedIn(RpcException refusal)
     {
-        AppendOptions place = expected switch
+        string? host = refusal.Trailers.GetValue("leader-endpoint-host");
+        string? port = refusal.Trailers.GetValue("leader-endpoint-port");
+        return host is not null && int.TryParse(port, CultureInfo.InvariantCulture, out int number)
+            ? new NodeAddress(host, number)
+            : null;
+    }
+
+    public async Task<IReadOnlyList<Member>> GossipAsync(CallOptions options) =>
+        (await _gossip.ReadAsync(new GossipRequest(), options)).Members;
+
+    /// <returns>False when the stream is at another revision, unless these very ids are stored there.</returns>
+    public async Task<bool> AppendAsync(
+        string stream, long expected, IEnumerable<(Guid Id, StreamEvent Entry)> entries, CallOptions options)
+    {
+        AppendOptions target = expected switch
         {
-            NoStream => new() { NoStream = new Mark() },
-            AnyRevision => new() { Any = new Mark() },
+            NoStream => new() { NoStream = new Empty() },
+            AnyRevision => new() { Any = new Empty() },
             _ => new() { Revision = checked((ulong)expected) },
         };
-        place.Stream = new StreamName { Name = stream };
+        target.Stream = new StreamName { Name = stream };
         using AsyncClientStreamingCall<AppendRequest, AppendAnswer> call = _streams.Append(options);
         try
         {
-            await call.RequestStream.WriteAsync(new AppendRequest { Options = place });
+            await call.RequestStream.WriteAsync(new AppendRequest { Options = target });
             foreach ((Guid id, StreamEvent entry) in entries)
             {
                 await call.RequestStream.WriteAsync(new AppendRequest { Event = Propose(id, entry) });
@@ -54,7 +63,7 @@ internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : ID
             // The call ended while we wrote. Its answer says why, and has the trailers.
         }
 
-        return (await Answer(call.ResponseAsync)).ResultCase switch
+        return (await UnlessDeletedAsync(call.ResponseAsync)).ResultCase switch
         {
             AppendAnswer.ResultOneofCase.Success => true,
             AppendAnswer.ResultOneofCase.WrongRevision => false,
@@ -62,18 +71,28 @@ internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : ID
         };
     }
 
-    public Task<StreamPage> ReadAsync(string stream, long from, int count, CallOptions options) =>
-        PageAsync(Request(stream, new ReadOptions { Stream = new ReadStart { Revision = checked((ulong)from) }, Count = (ulong)count }), options);
-
-    public Task<StreamPage> ReadLastAsync(string stream, CallOptions options) =>
-        PageAsync(Request(stream, new ReadOptions { Stream = new ReadStart { End = new Mark() }, Backwards = true, Count = 1 }), options);
-
-    /// <summary>A catch-up subscription: what the stream holds after a revision, then whatever is appended. The stream need not exist yet.</summary>
-    public async IAsyncEnumerable<(long Revision, StreamEvent Entry)> SubscribeAsync(string stream, long after, [EnumeratorCancellation] CancellationToken cancellation)
+    public Task<StreamPage> ReadAsync(string stream, long from, int count, CallOptions options)
     {
-        ReadStart start = after == NoStream ? new() { Start = new Mark() } : new() { Revision = checked((ulong)after) };
-        using AsyncServerStreamingCall<ReadAnswer> call = _streams.Read(Request(stream, new ReadOptions { Stream = start, Subscription = new Mark() }), cancellationToken: cancellation);
-        while (await Answer(call.ResponseStream.MoveNext(cancellation)))
+        var start = new ReadStart { Revision = checked((ulong)from) };
+        return ReadPageAsync(Request(stream, new ReadOptions { Stream = start, Count = (ulong)count }), options);
+    }
+
+    public Task<StreamPage> ReadLastAsync(string stream, CallOptions options)
+    {
+        var end = new ReadStart { End = new Empty() };
+        return ReadPageAsync(Request(stream, new ReadOptions { Stream = end, Backwards = true, Count = 1 }), options);
+    }
+
+    /// <summary>What the stream holds after a revision, then all that is appended. It need not exist yet.</summary>
+    public async IAsyncEnumerable<(long Revision, StreamEvent Entry)> SubscribeAsync(
+        string stream, long after, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        ReadStart start = after == NoStream
+            ? new() { Start = new Empty() }
+            : new() { Revision = checked((ulong)after) };
+        ReadRequest request = Request(stream, new ReadOptions { Stream = start, Subscription = new Empty() });
+        using AsyncServerStreamingCall<ReadAnswer> call = _streams.Read(request, cancellationToken: cancellation);
+        while (await UnlessDeletedAsync(call.ResponseStream.MoveNext(cancellation)))
         {
             if (call.ResponseStream.Current.Found?.Event is { } recorded)
             {
@@ -86,12 +105,12 @@ internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : ID
 
     public void Dispose() => channel.Dispose();
 
-    private async Task<StreamPage> PageAsync(ReadRequest request, CallOptions options)
+    private async Task<StreamPage> ReadPageAsync(ReadRequest request, CallOptions options)
     {
         using AsyncServerStreamingCall<ReadAnswer> call = _streams.Read(request, options);
         List<(long Revision, StreamEvent Entry)> entries = [];
         StreamPage? page = null;
-        while (await Answer(call.ResponseStream.MoveNext(options.CancellationToken)))
+        while (await UnlessDeletedAsync(call.ResponseStream.MoveNext(options.CancellationToken)))
         {
             switch (call.ResponseStream.Current)
             {
@@ -111,7 +130,7 @@ internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : ID
         return page ?? throw new RpcException(new Status(StatusCode.Unavailable, "A read ended early."));
     }
 
-    private static async Task<T> Answer<T>(Task<T> answer)
+    private static async Task<T> UnlessDeletedAsync<T>(Task<T> answer)
     {
         try
         {
@@ -126,8 +145,8 @@ internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : ID
     private static ReadRequest Request(string stream, ReadOptions options)
     {
         options.Stream.Stream = new StreamName { Name = stream };
-        options.NoFilter = new Mark();
-        options.IdForm = new IdForm { Text = new Mark() };
+        options.NoFilter = new Empty();
+        options.IdForm = new IdForm { Text = new Empty() };
         options.Compatibility = new Compatibility { Level = 1 };
         return new ReadRequest { Options = options };
     }
@@ -140,6 +159,10 @@ internal sealed class ClusterNode(NodeAddress address, GrpcChannel channel) : ID
         Data = UnsafeByteOperations.UnsafeWrap(entry.Data),
     };
 
-    private static (long, StreamEvent) Unpack(RecordedEvent recorded) => ((long)recorded.Revision, new StreamEvent(
-        recorded.SystemMetadata.GetValueOrDefault(TypeKey, ""), recorded.Data.Memory, recorded.Metadata.Memory, recorded.SystemMetadata.GetValueOrDefault(ContentKey) == Json));
+    private static (long Revision, StreamEvent Entry) Unpack(RecordedEvent recorded)
+    {
+        string type = recorded.SystemMetadata.GetValueOrDefault(TypeKey, "");
+        bool isJson = recorded.SystemMetadata.GetValueOrDefault(ContentKey) == Json;
+        return ((long)recorded.Revision, new StreamEvent(type, recorded.Data.Memory, recorded.Metadata.Memory, isJson));
+    }
 }

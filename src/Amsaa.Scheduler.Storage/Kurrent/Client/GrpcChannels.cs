@@ -6,10 +6,10 @@ using Grpc.Net.Client;
 
 namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 
-/// <summary>The connections to a cluster's nodes, with TLS, the login and keep-alive. Each is made on first use.</summary>
+/// <summary>The connections to a cluster's nodes, with TLS, login and keep-alive. Each is made on first use.</summary>
 internal sealed class GrpcChannels : IDisposable
 {
-    /// <summary>Above the largest event that a server takes, so that someone else's event shows as damage, not as an outage.</summary>
+    // Above the largest event that a server takes, so that another program's event shows as damage, not as an outage.
     private const int LargestAnswerBytes = 17 << 20;
 
     private readonly ConcurrentDictionary<NodeAddress, ClusterNode> _nodes = new();
@@ -26,13 +26,13 @@ internal sealed class GrpcChannels : IDisposable
         // A server without TLS has no users, so the password would only be exposed.
         if (address is { Tls: true, Login: { } login })
         {
-            _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{login.UserName}:{login.Password}")));
+            byte[] credentials = Encoding.UTF8.GetBytes($"{login.UserName}:{login.Password}");
+            _http.DefaultRequestHeaders.Authorization =
+                new AuthenticationHeaderValue("Basic", Convert.ToBase64String(credentials));
         }
     }
 
-    // Given an HttpClient, the library leaves connecting to it, and so does not back off for minutes after an outage.
-    public ClusterNode this[NodeAddress address] => _nodes.GetOrAdd(address, _ => new ClusterNode(
-        address, GrpcChannel.ForAddress($"{_scheme}://{address}", new GrpcChannelOptions { HttpClient = _http, MaxReceiveMessageSize = LargestAnswerBytes })));
+    public ClusterNode this[NodeAddress address] => _nodes.GetOrAdd(address, Connect);
 
     public void Dispose()
     {
@@ -42,6 +42,13 @@ internal sealed class GrpcChannels : IDisposable
         }
 
         _http.Dispose();
+    }
+
+    private ClusterNode Connect(NodeAddress address)
+    {
+        // Given an HttpClient, gRPC leaves connecting to it, and so does not back off for minutes after an outage.
+        var options = new GrpcChannelOptions { HttpClient = _http, MaxReceiveMessageSize = LargestAnswerBytes };
+        return new ClusterNode(address, GrpcChannel.ForAddress($"{_scheme}://{address}", options));
     }
 
     private static SocketsHttpHandler Handler(KurrentAddress address)
@@ -54,7 +61,7 @@ internal sealed class GrpcChannels : IDisposable
             KeepAlivePingDelay = address.KeepAliveInterval,
             KeepAlivePingTimeout = address.KeepAliveTimeout,
 
-            // A connection carries a hundred calls, and a watch keeps one open for each portfolio.
+            // A connection carries a hundred calls, and each portfolio's subscription keeps one open.
             EnableMultipleHttp2Connections = true,
         };
         if (!address.VerifyCertificate)
@@ -65,7 +72,11 @@ internal sealed class GrpcChannels : IDisposable
         }
         else if (address.Authorities is { } authorities)
         {
-            handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 

@@ -6,11 +6,12 @@ using System.Text.RegularExpressions;
 
 namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 
-/// <summary>KurrentDB's usual connection string. No message repeats any of it, since a slip can put the password anywhere.</summary>
+/// <summary>A KurrentDB connection string. No message repeats it, since a typo can put the password anywhere.</summary>
 public sealed partial record KurrentAddress
 {
-    private const int UsualPort = 2113;
-    private const string Shape = "It must look like kurrentdb://user:password@host:2113,host:2113?tls=true, with any of @ / ? # % in a password or a value percent-encoded.";
+    private const int DefaultPort = 2113;
+    private const string Advice = "It must look like kurrentdb://user:password@host:2113,host:2113?tls=true, "
+        + "with any of @ / ? # % in a password or a value percent-encoded.";
 
     private static readonly string[] Schemes = ["kurrentdb://", "kurrentdb+discover://", "esdb://", "esdb+discover://"];
 
@@ -65,28 +66,28 @@ public sealed partial record KurrentAddress
     /// <exception cref="FormatException">Its message says what to put right.</exception>
     public static KurrentAddress Parse(string text)
     {
-        if (SchemeOf(text) is not { } scheme || Parts().Match(text[scheme.Length..]) is not { Success: true, Groups: var parts })
+        if (SchemeOf(text) is not { } scheme || Parts().Match(text[scheme.Length..]) is not { Success: true } match)
         {
-            throw Bad($"is malformed. {Shape}");
+            throw Invalid($"is malformed. {Advice}");
         }
 
+        GroupCollection parts = match.Groups;
         var address = new KurrentAddress
         {
             Scheme = scheme,
             Seeds = [.. parts["nodes"].Value.Split(',').Select(Node).Distinct()],
-            Login = parts["user"].Success ? new NetworkCredential(Uri.UnescapeDataString(parts["user"].Value), Uri.UnescapeDataString(parts["password"].Value)) : null,
+            Login = parts["user"].Success ? new NetworkCredential(Decoded("user"), Decoded("password")) : null,
         };
-        HashSet<string> given = [];
-        foreach (string[] option in parts["options"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(option => option.Split('=', 2)))
+        address = WithOptions(address, parts["options"].Value);
+        if (address.Authorities is not null && address is not { Tls: true, VerifyCertificate: true })
         {
-            string name = Options.Keys.FirstOrDefault(known => known.Equals(option[0], StringComparison.OrdinalIgnoreCase))
-                ?? throw Bad($"has an option that is unknown. Use only {string.Join(", ", Options.Keys)}.");
-            address = given.Add(name) && option is [_, [_, ..] value] ? Set(address, name, value) : throw Bad($"must give {name} once, with a value.");
+            throw Invalid(
+                "has a tlsCaFile that would not be used, since tls or tlsVerifyCert is false. Remove one of them.");
         }
 
-        return address.Authorities is null || address is { Tls: true, VerifyCertificate: true }
-            ? address
-            : throw Bad("has a tlsCaFile that would not be used, since tls or tlsVerifyCert is false. Remove one of them.");
+        return address;
+
+        string Decoded(string part) => Uri.UnescapeDataString(parts[part].Value);
     }
 
     public override string ToString() => Scheme + string.Join(',', Seeds);
@@ -97,18 +98,40 @@ public sealed partial record KurrentAddress
     [GeneratedRegex(@"^(?<host>[^:\[\]]+|\[[^\]]+\])(:(?<port>[0-9]{1,5}))?\z")]
     private static partial Regex HostAndPort();
 
-    private static string? SchemeOf(string text) => Array.Find(Schemes, scheme => text.StartsWith(scheme, StringComparison.OrdinalIgnoreCase));
+    private static string? SchemeOf(string text) =>
+        Array.Find(Schemes, scheme => text.StartsWith(scheme, StringComparison.OrdinalIgnoreCase));
 
     private static NodeAddress Node(string text)
     {
         GroupCollection parts = HostAndPort().Match(text).Groups;
-        int port = parts["port"].Success ? int.Parse(parts["port"].Value, CultureInfo.InvariantCulture) : UsualPort;
-        return Uri.CheckHostName(parts["host"].Value) != UriHostNameType.Unknown && port is >= 1 and <= IPEndPoint.MaxPort
-            ? new NodeAddress(parts["host"].Value, port)
-            : throw Bad($"has a node that is not a host with a port from 1 to 65535. {Shape}");
+        string host = parts["host"].Value;
+        int port = parts["port"].Success ? int.Parse(parts["port"].Value, CultureInfo.InvariantCulture) : DefaultPort;
+        return Uri.CheckHostName(host) != UriHostNameType.Unknown && port is >= 1 and <= IPEndPoint.MaxPort
+            ? new NodeAddress(host, port)
+            : throw Invalid($"has a node that is not a host with a port from 1 to 65535. {Advice}");
     }
 
-    private static KurrentAddress Set(KurrentAddress address, string name, string value)
+    private static KurrentAddress WithOptions(KurrentAddress address, string query)
+    {
+        HashSet<string> given = [];
+        foreach (string option in query.Split('&', StringSplitOptions.RemoveEmptyEntries))
+        {
+            string[] pair = option.Split('=', 2);
+            string name = Options.Keys.FirstOrDefault(known => Options.Comparer.Equals(known, pair[0]))
+                ?? throw Invalid($"has an option that is unknown. Use only {string.Join(", ", Options.Keys)}.");
+            if (!given.Add(name) || pair is not [_, { Length: > 0 } value])
+            {
+                throw Invalid($"must give {name} once, with a value.");
+            }
+
+            address = WithOption(address, name, value);
+        }
+
+        return address;
+    }
+
+    /// <summary>A reader of a value throws a <see cref="FormatException"/> that says what it wanted.</summary>
+    private static KurrentAddress WithOption(KurrentAddress address, string name, string value)
     {
         try
         {
@@ -116,20 +139,25 @@ public sealed partial record KurrentAddress
         }
         catch (FormatException wanted)
         {
-            throw Bad($"must give {name} as {wanted.Message}.");
+            throw Invalid($"must give {name} as {wanted.Message}.");
         }
     }
 
-    private static bool Flag(string value) => bool.TryParse(value, out bool flag) ? flag : throw new FormatException("true or false");
+    private static bool Flag(string value) =>
+        bool.TryParse(value, out bool flag) ? flag : throw new FormatException("true or false");
 
-    private static int Number(string value) =>
-        int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number > 0 ? number : throw new FormatException("a whole number from 1");
+    private static int Number(string value) => AtLeast(1, value, wanted: "a whole number from 1");
 
     private static TimeSpan Time(string value) => TimeSpan.FromMilliseconds(Number(value));
 
-    private static TimeSpan KeepAliveTime(string value) => value == "-1" ? Timeout.InfiniteTimeSpan
-        : int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int ms) && ms >= 1000 ? TimeSpan.FromMilliseconds(ms)
-        : throw new FormatException("milliseconds from 1000, or -1 for none");
+    private static TimeSpan KeepAliveTime(string value) => value == "-1"
+        ? Timeout.InfiniteTimeSpan
+        : TimeSpan.FromMilliseconds(AtLeast(1000, value, wanted: "milliseconds from 1000, or -1 for none"));
+
+    private static int AtLeast(int least, string value, string wanted) =>
+        int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= least
+            ? number
+            : throw new FormatException(wanted);
 
     private static X509Certificate2Collection Certificates(string path)
     {
@@ -139,11 +167,12 @@ public sealed partial record KurrentAddress
             found.ImportFromPemFile(path);
             return found.Count > 0 ? found : [X509CertificateLoader.LoadCertificateFromFile(path)];
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new FormatException("a readable file of certificates, in PEM or DER");
         }
     }
 
-    private static FormatException Bad(string fault) => new($"The KurrentDB connection string {fault}");
+    private static FormatException Invalid(string fault) => new($"The KurrentDB connection string {fault}");
 }

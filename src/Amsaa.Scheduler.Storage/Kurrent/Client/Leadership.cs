@@ -6,62 +6,78 @@ namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 /// <summary>A cluster's leader, with the other nodes that have a vote.</summary>
 internal sealed record Leadership(ClusterNode Leader, ImmutableArray<ClusterNode> Voters)
 {
-    private readonly long _learnt = Stopwatch.GetTimestamp();
+    private readonly long _foundAt = Stopwatch.GetTimestamp();
 
-    public TimeSpan Age => Stopwatch.GetElapsedTime(_learnt);
+    public TimeSpan Age => Stopwatch.GetElapsedTime(_foundAt);
 
     /// <returns>Null when the node that was asked knows of no leader.</returns>
     public static Leadership? From(IReadOnlyList<Member> gossip, ClusterNode asked, GrpcChannels channels)
     {
-        Member[] voters = [.. gossip.Where(member => member.Address is not null && member.State is not (
-            MemberState.Manager or MemberState.ReadOnlyLeaderless or MemberState.PreReadOnlyReplica or MemberState.ReadOnlyReplica))];
-        if (Array.Find(voters, member => member is { Alive: true, State: MemberState.Leader }) is not { } leader)
+        Member[] voters = [.. gossip.Where(member => member.Address is not null && HasVote(member.State))];
+        if (Array.Find(voters, member => member is { Alive: true, State: MemberState.Leader }) is not { } elected)
         {
             return null;
         }
 
         // A lone node often does not know the address by which it is reached, as in a container.
-        return gossip.Count == 1
-            ? new Leadership(asked, [])
-            : new Leadership(NodeOf(leader), [.. voters.Select(NodeOf).Where(node => node != NodeOf(leader)).Distinct()]);
+        if (gossip.Count == 1)
+        {
+            return new Leadership(asked, []);
+        }
+
+        ClusterNode leader = NodeOf(elected);
+        return new Leadership(leader, [.. voters.Select(NodeOf).Where(node => node != leader).Distinct()]);
 
         ClusterNode NodeOf(Member member) => channels[new NodeAddress(member.Address.Host, (int)member.Address.Port)];
     }
 
     /// <summary>
-    /// Returns once a majority follows this leader. A leader that is cut off goes on answering reads for some seconds, while its
-    /// successor acknowledges appends. But a successor needs a majority too, so after this a read misses nothing. It writes nothing.
+    /// Returns once a majority follows this leader, and writes nothing. A leader that is cut off goes on answering
+    /// reads for some seconds, while its successor takes appends. But a successor needs a majority too, so a read that
+    /// comes after this misses nothing.
     /// </summary>
     /// <param name="stream">Any stream that the user may read. A follower refuses, and names its leader.</param>
     public async Task ConfirmAsync(string stream, CallOptions options)
     {
-        int needed = (Voters.Length + 1) / 2;
-        if (needed == 0)
+        int votesNeeded = (Voters.Length + 1) / 2;
+        if (votesNeeded == 0)
         {
             return;
         }
 
-        NodeAddress? rival = null;
-        await foreach (Task<NodeAddress?> vote in Task.WhenEach([.. Voters.Select(voter => LeaderOfAsync(voter, stream, options))]))
+        Task<NodeAddress?>[] votes = [.. Voters.Select(voter => LeaderOfAsync(voter, stream, options))];
+        await foreach (Task<NodeAddress?> vote in Task.WhenEach(votes))
         {
-            if (await vote != Leader.Address)
+            NodeAddress? followed = await vote;
+            if (followed is null)
             {
-                rival = await vote ?? rival;
+                continue;
             }
-            else if (--needed == 0)
+
+            // The other nodes may be stalled, so the leader that this one names is tried without waiting for them.
+            if (followed != Leader.Address)
+            {
+                throw NoMajority(otherLeader: followed);
+            }
+
+            votesNeeded--;
+            if (votesNeeded == 0)
             {
                 return;
             }
-
-            // The nodes that have yet to answer may be stalled, and the rival can be checked in its turn.
-            if (rival is not null)
-            {
-                break;
-            }
         }
 
-        throw new NoLeaderException($"No majority of the nodes follows {Leader.Address}.", rival);
+        throw NoMajority(otherLeader: null);
     }
+
+    private NoLeaderException NoMajority(NodeAddress? otherLeader) =>
+        new($"No majority of the nodes follows {Leader.Address}.", otherLeader);
+
+    private static bool HasVote(MemberState state) => state is not (
+        MemberState.Manager
+        or MemberState.ReadOnlyLeaderless
+        or MemberState.PreReadOnlyReplica
+        or MemberState.ReadOnlyReplica);
 
     private static async Task<NodeAddress?> LeaderOfAsync(ClusterNode voter, string stream, CallOptions options)
     {
@@ -81,8 +97,8 @@ internal sealed record Leadership(ClusterNode Leader, ImmutableArray<ClusterNode
     }
 }
 
-/// <param name="rival">The leader that some node named instead.</param>
-internal sealed class NoLeaderException(string message, NodeAddress? rival = null) : Exception(message)
+internal sealed class NoLeaderException(string message, NodeAddress? otherLeader = null) : Exception(message)
 {
-    public NodeAddress? Rival => rival;
+    /// <summary>The leader that some node named instead.</summary>
+    public NodeAddress? OtherLeader => otherLeader;
 }

@@ -4,12 +4,20 @@ namespace Amsaa.Scheduler.Storage.Kurrent.Client;
 
 public sealed record NodeAddress
 {
-    public NodeAddress(string host, int port) => (Host, Port) = (host.Trim('[', ']').ToLowerInvariant(), port);
+    public NodeAddress(string host, int port)
+    {
+        Host = host.Trim('[', ']').ToLowerInvariant();
+        Port = port;
+    }
 
     public string Host { get; }
 
     public int Port { get; }
 
-    public override string ToString() =>
-        string.Create(CultureInfo.InvariantCulture, $"{(Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]" : Host)}:{Port}");
+    public override string ToString()
+    {
+        bool isIPv6 = Host.Contains(':', StringComparison.Ordinal);
+        string host = isIPv6 ? $"[{Host}]" : Host;
+        return string.Create(CultureInfo.InvariantCulture, $"{host}:{Port}");
+    }
 }

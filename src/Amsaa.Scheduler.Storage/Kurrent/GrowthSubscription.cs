@@ -6,23 +6,23 @@ using Grpc.Core;
 namespace Amsaa.Scheduler.Storage.Kurrent;
 
 /// <summary>
-/// One watch: a catch-up subscription to the catalogue, and one to each log in it. A single subscription to $all would need
-/// the right to read everything on the server, its users' password hashes included.
+/// Tells when logs grow, by a catch-up subscription to the catalogue and one to each log in it. A single subscription
+/// to $all would need the right to read everything on the server, its users' password hashes included.
 /// </summary>
-internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
+internal sealed class GrowthSubscription(Cluster cluster, StreamLayout layout)
 {
     private static readonly TimeSpan LeaderCheckInterval = TimeSpan.FromSeconds(2);
 
     private readonly Channel<LogGrowth> _growth = Channel.CreateBounded<LogGrowth>(1024);
 
-    public async IAsyncEnumerable<LogGrowth> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<LogGrowth> ReadAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         ClusterNode leader = await ConfirmedLeaderAsync(cancellation);
         try
         {
-            Start(() => FollowCatalogueAsync(leader, stop.Token));
-            Start(() => CheckLeaderAsync(leader, stop.Token));
+            _ = EndOnFailureAsync(FollowCatalogueAsync(leader, stop.Token), cancellation);
+            _ = EndOnFailureAsync(CheckLeaderAsync(leader, stop.Token), cancellation);
             while (await _growth.Reader.WaitToReadAsync(cancellation))
             {
                 while (_growth.Reader.TryRead(out LogGrowth growth))
@@ -35,11 +35,9 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
         {
             await stop.CancelAsync();
         }
-
-        void Start(Func<Task> follow) => _ = EndOnFailureAsync(follow(), cancellation);
     }
 
-    /// <summary>The first failure ends the watch. Those that come of ending it are dropped.</summary>
+    /// <summary>The first failure ends the subscription. Those that its ending causes are dropped.</summary>
     private async Task EndOnFailureAsync(Task following, CancellationToken cancellation)
     {
         try
@@ -48,10 +46,12 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
         }
         catch (Exception error)
         {
-            _growth.Writer.TryComplete(
-                cancellation.IsCancellationRequested ? new OperationCanceledException(cancellation)
-                : error is RpcException or NoLeaderException or StreamDeletedException ? cluster.Explain(error)
-                : error);
+            _growth.Writer.TryComplete(error switch
+            {
+                _ when cancellation.IsCancellationRequested => new OperationCanceledException(cancellation),
+                RpcException or NoLeaderException or StreamDeletedException => cluster.Explain(error),
+                _ => error,
+            });
         }
     }
 
@@ -72,13 +72,14 @@ internal sealed class Subscriptions(Cluster cluster, StreamLayout layout)
         string log = layout.LogOf(portfolio);
         try
         {
-            long head = (await leader.ReadLastAsync(log, new CallOptions(cancellationToken: stop))).LastRevision ?? ClusterNode.NoStream;
-            if (head != ClusterNode.NoStream)
+            StreamPage end = await leader.ReadLastAsync(log, new CallOptions(cancellationToken: stop));
+            if (end.LastRevision is { } last)
             {
-                await _growth.Writer.WriteAsync(new LogGrowth(portfolio, head + 1), stop);
+                await _growth.Writer.WriteAsync(new LogGrowth(portfolio, last + 1), stop);
             }
 
-            await foreach ((long revision, _) in leader.SubscribeAsync(log, head, stop))
+            long after = end.LastRevision ?? ClusterNode.NoStream;
+            await foreach ((long revision, _) in leader.SubscribeAsync(log, after, stop))
             {
                 await _growth.Writer.WriteAsync(new LogGrowth(portfolio, revision + 1), stop);
             }
