@@ -24,7 +24,7 @@ public static class BrokerSetup
         services.AddSingleton<DurableQueues>();
         services.AddSingleton<IPlanRequests, PlanQueue>();
         services.AddSingleton<QueuedReports>();
-        services.AddSingleton<ParkedReports>();
+        services.AddSingleton<ParkedMessageStore>();
         services.AddSingleton<ParkedMessages>();
         services.AddSingleton<ICommandQueues, CommandQueues>();
         services.AddHealthChecks().AddCheck<BrokerConnection>("broker", tags: [Readiness.Tag]);
@@ -44,8 +44,9 @@ public static class BrokerSetup
                 rabbit.Host(address.Host, address.Port, address.VirtualHost, host => ConfigureHost(host, address));
                 rabbit.ReceiveEndpoint(QueueNames.Reports, reports => ConfigureReports(reports, context));
 
-                // A few more than can run, so that a replica's share of a burst cuts its deadlines as its own would.
-                rabbit.ReceiveEndpoint(QueueNames.Plans, plans => Consume<PlanConsumer>(plans, context, atOnce: 4 * PlannerPool.Slots));
+                // A few more than can run, so that a replica with a backlog shortens its deadlines, as a lone one does.
+                rabbit.ReceiveEndpoint(
+                    QueueNames.Plans, plans => Consume<PlanConsumer>(plans, context, atOnce: 4 * PlannerPool.Slots));
             });
         });
     }
@@ -62,7 +63,8 @@ public static class BrokerSetup
             host.UseSsl(tls =>
             {
                 // By default MassTransit would accept a certificate that nobody vouches for.
-                tls.EnforcePolicyErrors(SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
+                tls.EnforcePolicyErrors(
+                    SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
                 tls.CertificateValidationCallback = address.LoadCertificateCheck();
                 tls.ServerName = address.Host;
                 tls.Protocol = SslProtocols.None;
@@ -70,7 +72,8 @@ public static class BrokerSetup
         }
     }
 
-    private static void Consume<T>(IRabbitMqReceiveEndpointConfigurator queue, IBusRegistrationContext context, int atOnce)
+    private static void Consume<T>(
+        IRabbitMqReceiveEndpointConfigurator queue, IBusRegistrationContext context, int atOnce)
         where T : class, IConsumer
     {
         queue.SetQuorumQueue();
@@ -92,11 +95,11 @@ public static class BrokerSetup
         // RabbitMQ 4 would drop a report after 20 deliveries, which a long outage of the store can cause.
         reports.SetQueueArgument("x-delivery-limit", int.MaxValue);
 
-        BrokerConnection link = context.GetRequiredService<BrokerConnection>();
-        reports.ConnectReceiveEndpointObserver(link);
+        BrokerConnection broker = context.GetRequiredService<BrokerConnection>();
+        reports.ConnectReceiveEndpointObserver(broker);
         reports.ConfigureChannel(channel => channel.UseExecute(opened =>
         {
-            link.Connected(opened.ConnectionContext.Connection);
+            broker.Connected(opened.ConnectionContext.Connection);
             context.GetRequiredService<Dispatcher>().Reconnected();
         }));
     }

@@ -9,21 +9,32 @@ using RabbitMQ.Client;
 
 namespace Amsaa.Scheduler.Messaging;
 
-/// <summary>Puts commands and notices into the labs' queues, as plain JSON.</summary>
-internal sealed class CommandQueues(BrokerConnection link, ChannelPool channels, DurableQueues queues) : ICommandQueues
+/// <summary>
+/// Puts commands and notices into the labs' queues, as plain JSON. If a lab deletes its queue, its commands must be
+/// sent again. So a queue that holds them all gets a marker: an auto-delete exchange that is bound to that queue alone,
+/// and which the broker therefore deletes with it.
+/// </summary>
+internal sealed class CommandQueues(BrokerConnection broker, ChannelPool channels, DurableQueues queues)
+    : ICommandQueues
 {
+    // The queues whose markers are known to be bound.
     private readonly ConcurrentDictionary<string, bool> _bound = new();
     private readonly Guid _daemon = Guid.NewGuid();
 
-    public bool IsConnected => link.Connection is not null;
+    public bool IsConnected => broker.Connection is not null;
 
     public Task DeclareAsync(string queue, CancellationToken cancellation) => queues.DeclareAsync(queue, cancellation);
 
     public async Task<bool> IsIntactAsync(string queue, CancellationToken cancellation)
     {
-        // A daemon that was killed while marking may have left the exchange unbound.
-        string mark = QueueNames.MarkOf(queue);
-        if (!await ExistsAsync(mark, cancellation) || !(_bound.ContainsKey(queue) || await TryBindAsync(queue, mark, cancellation)))
+        string marker = QueueNames.MarkOf(queue);
+        if (!await ExistsAsync(marker, cancellation))
+        {
+            return false;
+        }
+
+        // A daemon may have been killed between declaring the marker and binding it.
+        if (!_bound.ContainsKey(queue) && !await TryBindAsync(queue, marker, cancellation))
         {
             return false;
         }
@@ -33,23 +44,28 @@ internal sealed class CommandQueues(BrokerConnection link, ChannelPool channels,
     }
 
     /// <summary>
-    /// The mark is an auto-delete exchange that is bound to the queue alone, so the broker deletes it with the queue. Another
-    /// such exchange, which only this daemon knows of, is witness that the queue is still the one that was filled.
+    /// The queue could be deleted and made again while it is being filled. To notice that, this daemon first gives it a
+    /// temporary marker of its own.
     /// </summary>
     public async Task RefillAsync(string queue, Func<Task> fill, CancellationToken cancellation)
     {
-        string mark = QueueNames.MarkOf(queue), witness = $"{mark}.{_daemon:N}";
+        string marker = QueueNames.MarkOf(queue);
+        string temporary = $"{marker}.{_daemon:N}";
         await queues.DeclareAsync(queue, cancellation);
-        bool isWatched = await TryAttachAsync(queue, witness, cancellation);
+        bool hasTemporary = await TryMarkAsync(queue, temporary, cancellation);
         await fill();
 
-        // AMQP cannot mark on a condition, so the witness is asked both before and after.
-        if (isWatched && await ExistsAsync(witness, cancellation) && !(await TryAttachAsync(queue, mark, cancellation) && await ExistsAsync(witness, cancellation)))
+        // AMQP cannot bind on a condition, so the temporary marker is checked both before and after.
+        if (hasTemporary && await ExistsAsync(temporary, cancellation))
         {
-            await DeleteAsync(mark, cancellation);
+            bool isMarked = await TryMarkAsync(queue, marker, cancellation);
+            if (!isMarked || !await ExistsAsync(temporary, cancellation))
+            {
+                await DeleteAsync(marker, cancellation);
+            }
         }
 
-        await DeleteAsync(witness, cancellation);
+        await DeleteAsync(temporary, cancellation);
     }
 
     public Task SendAsync(string queue, IMessageToLab message, CancellationToken cancellation)
@@ -58,28 +74,38 @@ internal sealed class CommandQueues(BrokerConnection link, ChannelPool channels,
         {
             ContentType = MediaTypeNames.Application.Json,
             MessageId = message.MessageId,
-            Headers = Traces.Current is [_, ..] trace ? new Dictionary<string, object?> { [Traces.Header] = trace } : null,
         };
-        return queues.PublishAsync(queue, properties, JsonSerializer.SerializeToUtf8Bytes(message, message.GetType(), WireJson.Options), cancellation);
+        if (Traces.Current is { Length: > 0 } trace)
+        {
+            properties.Headers = new Dictionary<string, object?> { [Traces.Header] = trace };
+        }
+
+        byte[] body = JsonSerializer.SerializeToUtf8Bytes(message, message.GetType(), WireJson.Options);
+        return queues.PublishAsync(queue, properties, body, cancellation);
     }
 
     private Task<bool> ExistsAsync(string exchange, CancellationToken cancellation) =>
         IsFoundAsync((channel, timeout) => channel.ExchangeDeclarePassiveAsync(exchange, timeout), cancellation);
 
-    private Task DeleteAsync(string exchange, CancellationToken cancellation) =>
-        channels.UseAsync((channel, timeout) => channel.ExchangeDeleteAsync(exchange, cancellationToken: timeout), cancellation);
+    private Task DeleteAsync(string exchange, CancellationToken cancellation) => channels.UseAsync(
+        (channel, timeout) => channel.ExchangeDeleteAsync(exchange, cancellationToken: timeout), cancellation);
 
-    private async Task<bool> TryAttachAsync(string queue, string exchange, CancellationToken cancellation)
+    private async Task<bool> TryMarkAsync(string queue, string marker, CancellationToken cancellation)
     {
-        await channels.UseAsync((channel, timeout) => channel.ExchangeDeclareAsync(exchange, ExchangeType.Direct, durable: true, autoDelete: true, cancellationToken: timeout), cancellation);
-        return await TryBindAsync(queue, exchange, cancellation);
+        await channels.UseAsync(
+            (channel, timeout) => channel.ExchangeDeclareAsync(
+                marker, ExchangeType.Direct, durable: true, autoDelete: true, cancellationToken: timeout),
+            cancellation);
+        return await TryBindAsync(queue, marker, cancellation);
     }
 
     private async Task<bool> TryBindAsync(string queue, string exchange, CancellationToken cancellation)
     {
         try
         {
-            return await IsFoundAsync((channel, timeout) => channel.QueueBindAsync(queue, exchange, "unused", cancellationToken: timeout), cancellation);
+            return await IsFoundAsync(
+                (channel, timeout) => channel.QueueBindAsync(queue, exchange, "unused", cancellationToken: timeout),
+                cancellation);
         }
         catch (BrokerUnavailableException error) when (DurableQueues.ReplyTo(error) is Constants.ResourceLocked)
         {

@@ -2,7 +2,6 @@ using System.Text;
 using Amsaa.Scheduler.Core.LabProtocol;
 using Amsaa.Scheduler.Core.Workers;
 using Amsaa.Scheduler.Messaging.Connection;
-using MassTransit;
 using RabbitMQ.Client;
 
 namespace Amsaa.Scheduler.Messaging;
@@ -15,23 +14,19 @@ internal sealed class PlanQueue(DurableQueues queues) : IPlanRequests
 
     public async Task<bool> TryHandOverAsync(string portfolio, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(LongestWait);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(LongestWait);
         try
         {
-            await queues.PublishAsync(QueueNames.Plans, new BasicProperties(), Encoding.UTF8.GetBytes(portfolio), patience.Token);
+            byte[] body = Encoding.UTF8.GetBytes(portfolio);
+            await queues.PublishAsync(QueueNames.Plans, new BasicProperties(), body, timeout.Token);
             return true;
         }
-        catch (Exception error) when (!cancellation.IsCancellationRequested && (error is BrokerUnavailableException || patience.IsCancellationRequested))
+        catch (Exception error) when (
+            !cancellation.IsCancellationRequested
+            && (error is BrokerUnavailableException || timeout.IsCancellationRequested))
         {
             return false;
         }
     }
-}
-
-/// <summary>The message is acknowledged only after the decision, so the broker gives a dead replica's work to another.</summary>
-internal sealed class PlanConsumer(Decider decider) : IConsumer<Delivery>
-{
-    public Task Consume(ConsumeContext<Delivery> context) =>
-        decider.TakeAsync(Encoding.UTF8.GetString(context.ReceiveContext.GetBody())).WaitAsync(context.CancellationToken);
 }

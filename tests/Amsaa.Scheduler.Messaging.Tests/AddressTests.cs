@@ -30,17 +30,23 @@ public sealed class AddressTests
     [InlineData("amqp://localhost", "guest", "guest", "/", "amqp://localhost:5672/")]
     [InlineData("amqp://u:p%40ss:+w@127.0.0.1:5673/%2F", "u", "p@ss:+w", "/", "amqp://127.0.0.1:5673/")]
     [InlineData("amqps://u:p@localhost/site%20a", "u", "p", "site a", "amqps://localhost:5671/site%20a")]
-    public void A_broker_address_is_read_whole_and_shown_without_its_login(string text, string user, string password, string virtualHost, string shown)
+    public void A_broker_address_is_read_whole_and_shown_without_its_login(
+        string text, string user, string password, string virtualHost, string shown)
     {
         Assert.True(BrokerAddress.TryParse(text, out BrokerAddress? address));
-        Assert.Equal((user, password, virtualHost, shown), (address.User, address.Password, address.VirtualHost, address.ToString()));
+        Assert.Equal((user, password, virtualHost), (address.User, address.Password, address.VirtualHost));
+        Assert.Equal(shown, address.ToString());
     }
 
     [Fact]
     public void A_missing_CA_file_is_named()
     {
-        Assert.True(BrokerAddress.TryParse("amqps://localhost/site?cacertfile=no%20such.pem", out BrokerAddress? address));
-        Assert.StartsWith("The CA file no such.pem cannot be used", Assert.Throws<BadSettingException>(address.LoadCertificateCheck).Message);
+        const string Text = "amqps://localhost/site?cacertfile=no%20such.pem";
+        Assert.True(BrokerAddress.TryParse(Text, out BrokerAddress? address));
+
+        BadSettingException error = Assert.Throws<BadSettingException>(address.LoadCertificateCheck);
+
+        Assert.StartsWith("The CA file no such.pem cannot be used", error.Message);
     }
 
     [Theory]
@@ -52,5 +58,6 @@ public sealed class AddressTests
     [InlineData("amqps://u:1?cacertfile=x@localhost")]
     [InlineData("amqp://u:1#x@localhost")]
     [InlineData("amqp://u:1/x@localhost")]
-    public void An_address_that_could_be_misread_is_refused(string text) => Assert.False(BrokerAddress.TryParse(text, out _));
+    public void An_address_that_could_be_misread_is_refused(string text) =>
+        Assert.False(BrokerAddress.TryParse(text, out _));
 }

@@ -14,16 +14,32 @@ public sealed class DeliveryOrderTests
         int[] tags = [.. Enumerable.Range(1, 60)];
         new Random(1).Shuffle(tags);
 
-        var deliveries = tags.ToLookup(tag => tag % 3, tag => order.RunAsync((ulong)tag, $"{tag % 3}", async _ =>
-        {
-            await (tag == 3 ? stuck.Task : Task.Delay(tag % 2));
-            done.Enqueue(tag);
-        }));
+        ILookup<int, Task> deliveries = tags.ToLookup(tag => tag % 3, DeliverAsync);
         await Task.WhenAll([.. deliveries[1], .. deliveries[2]]);
         Assert.Equal(40, done.Count);
         stuck.SetResult();
         await Task.WhenAll(deliveries[0]);
 
         Assert.All(done.GroupBy(tag => tag % 3), portfolio => Assert.Equal(portfolio.Order(), portfolio));
+
+        Task DeliverAsync(int tag) => order.RunAsync((ulong)tag, portfolio: $"{tag % 3}", async _ =>
+        {
+            await (tag == 3 ? stuck.Task : Task.Delay(tag % 2));
+            done.Enqueue(tag);
+        });
+    }
+
+    [Fact]
+    public async Task A_delivery_can_wait_for_the_earlier_ones_of_every_portfolio()
+    {
+        var order = new DeliveryOrder();
+        var stuck = new TaskCompletionSource();
+        Task first = order.RunAsync(1, "a", _ => stuck.Task);
+
+        Task second = order.RunAsync(2, "b", allEarlier => allEarlier);
+
+        Assert.False(second.IsCompleted);
+        stuck.SetResult();
+        await Task.WhenAll(first, second);
     }
 }

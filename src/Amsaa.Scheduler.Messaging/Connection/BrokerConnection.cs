@@ -7,21 +7,25 @@ using RabbitMQ.Client;
 namespace Amsaa.Scheduler.Messaging.Connection;
 
 /// <summary>MassTransit's connection as it stands now, and what is wrong with it.</summary>
-public sealed class BrokerConnection(BrokerAddress address, ILogger<BrokerConnection> logger) : IReceiveEndpointObserver, IHealthCheck
+public sealed class BrokerConnection(BrokerAddress address, ILogger<BrokerConnection> logger)
+    : IReceiveEndpointObserver, IHealthCheck
 {
     private readonly string _address = address.ToString();
     private volatile IConnection? _connection;
     private volatile string? _fault = "not connected yet";
+    // Why the broker has blocked publishing, such as for want of memory.
     private volatile string? _alarm;
 
     /// <summary>Null unless it is open.</summary>
     public IConnection? Connection => _connection is { IsOpen: true } open ? open : null;
 
-    public BrokerUnavailableException Unavailable(string reason, Exception? cause = null) => new($"The broker at {_address} cannot be used: {reason}", cause);
+    public BrokerUnavailableException Unavailable(string reason, Exception? cause = null) =>
+        new($"The broker at {_address} cannot be used: {reason}", cause);
 
     public void Connected(IConnection connection)
     {
-        (_connection, _alarm) = (connection, null);
+        _connection = connection;
+        _alarm = null;
         connection.ConnectionBlockedAsync += (_, blocked) => SetAlarm(blocked.Reason);
         connection.ConnectionUnblockedAsync += (_, _) => SetAlarm(null);
     }
@@ -52,10 +56,12 @@ public sealed class BrokerConnection(BrokerAddress address, ILogger<BrokerConnec
         return Task.CompletedTask;
     }
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         string? fault = _fault ?? _alarm ?? (Connection is null ? "the connection was lost" : null);
-        return Task.FromResult(fault is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(Unavailable(fault).Message));
+        return Task.FromResult(
+            fault is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(Unavailable(fault).Message));
     }
 
     private Task SetAlarm(string? reason)

@@ -9,6 +9,9 @@ internal static partial class BrokerLog
     [LoggerMessage(12, LogLevel.Warning, "Waiting for the broker at {Broker}: {Reason}")]
     public static partial void BrokerAway(this ILogger logger, string broker, string reason);
 
-    [LoggerMessage(13, LogLevel.Warning, "The queue {Queue} was declared by someone else with other settings, and is used as it is")]
+    [LoggerMessage(
+        13,
+        LogLevel.Warning,
+        "The queue {Queue} was declared by someone else with other settings, and is used as it is")]
     public static partial void QueueDiffers(this ILogger logger, string queue);
 }

@@ -4,24 +4,30 @@ using RabbitMQ.Client;
 
 namespace Amsaa.Scheduler.Messaging.Connection;
 
-/// <summary>Lends out confirming channels on MassTransit's connection. Each has one user at a time, because the broker closes a channel on any error.</summary>
-public sealed class ChannelPool(BrokerConnection link) : IDisposable
+/// <summary>
+/// Lends out channels with publisher confirms, on MassTransit's connection. Each has one user at a time, because the
+/// broker closes a channel on any error.
+/// </summary>
+public sealed class ChannelPool(BrokerConnection broker) : IDisposable
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
-    private static readonly CreateChannelOptions Confirming = new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
+    private const int MostChannels = 128;
 
-    private readonly SemaphoreSlim _room = new(128);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
+    private static readonly CreateChannelOptions Confirming =
+        new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
+
+    private readonly SemaphoreSlim _slots = new(MostChannels);
     private readonly ConcurrentStack<IChannel> _idle = [];
 
     /// <exception cref="BrokerUnavailableException">For any failure, which is its inner exception.</exception>
     public async Task UseAsync(Func<IChannel, CancellationToken, Task> work, CancellationToken cancellation)
     {
-        IConnection connection = link.Connection ?? throw link.Unavailable("not connected");
+        IConnection connection = broker.Connection ?? throw broker.Unavailable("not connected");
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         timeout.CancelAfter(LongestWait);
         try
         {
-            await _room.WaitAsync(timeout.Token);
+            await _slots.WaitAsync(timeout.Token);
             IChannel? channel = null;
             try
             {
@@ -32,19 +38,22 @@ public sealed class ChannelPool(BrokerConnection link) : IDisposable
             }
             finally
             {
-                _room.Release();
-
-                // Closing waits for a broker that may not answer.
-                _ = channel is null ? null : Task.Run(channel.Dispose, CancellationToken.None);
+                _slots.Release();
+                if (channel is not null)
+                {
+                    // In the background, because closing waits for a broker that may not answer.
+                    _ = Task.Run(channel.Dispose, CancellationToken.None);
+                }
             }
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            throw link.Unavailable(timeout.IsCancellationRequested ? "it did not answer in time" : error.Message, error);
+            string reason = timeout.IsCancellationRequested ? "it did not answer in time" : error.Message;
+            throw broker.Unavailable(reason, error);
         }
     }
 
-    public void Dispose() => _room.Dispose();
+    public void Dispose() => _slots.Dispose();
 
     private IChannel? TakeIdle()
     {

@@ -4,7 +4,7 @@ using MassTransit.Serialization;
 
 namespace Amsaa.Scheduler.Messaging.Connection;
 
-/// <summary>A message in the reports queue, whatever it holds.</summary>
+/// <summary>A message from the broker, whatever it holds.</summary>
 internal sealed record Delivery;
 
 /// <summary>
@@ -21,8 +21,8 @@ internal sealed class RawBodySerializer : ISerializerFactory, IMessageDeserializ
 
     public IMessageDeserializer CreateDeserializer() => this;
 
-    public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(receiveContext, Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress));
+    public ConsumeContext Deserialize(ReceiveContext receiveContext) => new BodyConsumeContext(
+        receiveContext, Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress));
 
     public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
         _json.Deserialize(new StringMessageBody("{}"), EmptyHeaders.Instance, destinationAddress);

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Amsaa.Scheduler.Messaging.Reports;
 
 /// <summary>
-/// Lets reports for different portfolios be stored at once, and those for one in the order of the queue. The client hands
-/// deliveries to many threads, so that order is taken back from their tags, which count up from 1 on each channel.
+/// Stores reports for different portfolios at the same time, and those for one portfolio in the order of the queue. The
+/// client hands deliveries to many threads, so the order comes from their tags, which count from 1 on each channel.
 /// </summary>
 internal sealed class DeliveryOrder
 {
@@ -13,32 +13,32 @@ internal sealed class DeliveryOrder
     private static readonly ConditionalWeakTable<object, DeliveryOrder> ByChannel = [];
 
     private readonly Lock _lock = new();
-    private readonly Dictionary<ulong, TaskCompletionSource> _early = [];
-    private readonly Dictionary<string, Task> _lastOf = [];
-    private ulong _next = 1;
-    private Task _all = Task.CompletedTask;
+    private readonly Dictionary<ulong, TaskCompletionSource> _arrivedEarly = [];
+    private readonly Dictionary<string, Task> _lastOfPortfolio = [];
+    private ulong _nextTag = 1;
+    private Task _allSoFar = Task.CompletedTask;
 
     public static DeliveryOrder On(object channel) => ByChannel.GetOrCreateValue(channel);
 
     /// <summary>Runs the work once all earlier deliveries for its portfolio are done.</summary>
-    /// <param name="work">Is given a task that ends when all earlier deliveries are done, whatever their portfolio.</param>
+    /// <param name="work">Is given a task that ends when the earlier deliveries of every portfolio are done.</param>
     public async Task RunAsync(ulong tag, string portfolio, Func<Task, Task> work)
     {
-        await Arrival(tag).WaitAsync(LongestGap).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await EarlierTagsArrived(tag).WaitAsync(LongestGap).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        (Task ofPortfolio, Task all) = Join(tag, portfolio, done.Task);
+        (Task earlierOfPortfolio, Task allEarlier) = Enqueue(tag, portfolio, done.Task);
         try
         {
-            await ofPortfolio;
-            await work(all);
+            await earlierOfPortfolio;
+            await work(allEarlier);
         }
         finally
         {
             lock (_lock)
             {
-                if (_lastOf[portfolio] == done.Task)
+                if (_lastOfPortfolio[portfolio] == done.Task)
                 {
-                    _lastOf.Remove(portfolio);
+                    _lastOfPortfolio.Remove(portfolio);
                 }
             }
 
@@ -46,23 +46,33 @@ internal sealed class DeliveryOrder
         }
     }
 
-    private Task Arrival(ulong tag)
+    private Task EarlierTagsArrived(ulong tag)
     {
         lock (_lock)
         {
-            return tag <= _next ? Task.CompletedTask : (_early[tag] = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            if (tag <= _nextTag)
+            {
+                return Task.CompletedTask;
+            }
+
+            var arrived = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            _arrivedEarly[tag] = arrived;
+            return arrived.Task;
         }
     }
 
-    private (Task OfPortfolio, Task All) Join(ulong tag, string portfolio, Task done)
+    private (Task EarlierOfPortfolio, Task AllEarlier) Enqueue(ulong tag, string portfolio, Task done)
     {
         lock (_lock)
         {
-            (Task, Task) earlier = (_lastOf.GetValueOrDefault(portfolio, Task.CompletedTask), _all);
-            (_lastOf[portfolio], _all, _next) = (done, Task.WhenAll(_all, done), Math.Max(_next, tag + 1));
-            _early.Remove(tag);
-            _early.GetValueOrDefault(_next)?.TrySetResult();
-            return earlier;
+            Task earlierOfPortfolio = _lastOfPortfolio.GetValueOrDefault(portfolio, Task.CompletedTask);
+            Task allEarlier = _allSoFar;
+            _lastOfPortfolio[portfolio] = done;
+            _allSoFar = Task.WhenAll(allEarlier, done);
+            _nextTag = Math.Max(_nextTag, tag + 1);
+            _arrivedEarly.Remove(tag);
+            _arrivedEarly.GetValueOrDefault(_nextTag)?.TrySetResult();
+            return (earlierOfPortfolio, allEarlier);
         }
     }
 }

@@ -5,25 +5,30 @@ using RabbitMQ.Client.Events;
 
 namespace Amsaa.Scheduler.Messaging.Reports;
 
-/// <summary>Parked messages that are taken but not acknowledged. The broker puts back what is left when the channel closes, or the daemon dies.</summary>
-public sealed class ParkedBatch(IChannel channel, Func<ParkedMessage, Task> add)
+/// <summary>
+/// Parked messages that are taken but not acknowledged. The broker puts back what is left when the channel closes, or
+/// the daemon dies.
+/// </summary>
+public sealed class ParkedBatch(IChannel channel, Func<ParkedMessage, Task> park)
 {
     private const int MostMessages = 1_000;
 
-    // Each loan counts as a delivery, and a quorum queue drops a message at its delivery limit: 20 by default in RabbitMQ 4.
+    // Each taking counts as a delivery, and by default RabbitMQ 4 drops a message after 20 of those.
     private const int MostDeliveries = 5;
 
+    // By id. A message has several delivery tags if a crash has left copies of it.
     private readonly OrderedDictionary<string, (ParkedMessage Message, List<ulong> Tags)> _held = [];
-    private string? _consumer;
-    private bool _isWorn;
+    private string? _consumerTag;
+    private bool _nearsDeliveryLimit;
 
     /// <summary>Oldest first, even if one has been replaced by a copy at the back of the queue.</summary>
-    public ParkedMessage[] Messages => [.. _held.Values.Select(held => held.Message).OrderBy(message => message.ParkedAt)];
+    public ParkedMessage[] Messages =>
+        [.. _held.Values.Select(held => held.Message).OrderBy(message => message.ParkedAt)];
 
     /// <summary>How many were left in the queue.</summary>
     public long More { get; private set; }
 
-    /// <summary>How many the queue should hold once the loan is over.</summary>
+    /// <summary>How many the queue should hold once the batch is put back.</summary>
     public long Remaining { get; private set; }
 
     /// <summary>One consumer takes them all, because the broker puts back in any order what basic.get took.</summary>
@@ -39,18 +44,23 @@ public sealed class ParkedBatch(IChannel channel, Func<ParkedMessage, Task> add)
 
         var deliveries = Channel.CreateUnbounded<(ulong Tag, ParkedMessage Message)>();
         var consumer = new AsyncEventingBasicConsumer(channel);
-
-        // Each acknowledgement brings one more message, which is left to go back with the rest.
-        consumer.ReceivedAsync += (_, got) => got.DeliveryTag > wanted
-            ? Task.CompletedTask
-            : deliveries.Writer.WriteAsync((got.DeliveryTag, ParkedMessage.Read(got.BasicProperties, got.Body.ToArray()))).AsTask();
+        consumer.ReceivedAsync += async (_, delivery) =>
+        {
+            // Each acknowledgement brings one more message, which is left to go back with the rest.
+            if (delivery.DeliveryTag <= wanted)
+            {
+                ParkedMessage message = ParkedMessage.Read(delivery.BasicProperties, delivery.Body.ToArray());
+                await deliveries.Writer.WriteAsync((delivery.DeliveryTag, message));
+            }
+        };
         await channel.BasicQosAsync(0, wanted, global: false, cancellation);
-        _consumer = await channel.BasicConsumeAsync(QueueNames.Parked, autoAck: false, consumer, cancellation);
+        _consumerTag = await channel.BasicConsumeAsync(QueueNames.Parked, autoAck: false, consumer, cancellation);
         await foreach ((ulong tag, ParkedMessage message) in deliveries.Reader.ReadAllAsync(cancellation).Take(wanted))
         {
             // Of two copies, the later has the newer reason.
-            _held[message.Id] = (message, [.. _held.GetValueOrDefault(message.Id).Tags ?? [], tag]);
-            _isWorn |= message.Sent.Headers?.TryGetValue("x-delivery-count", out object? count) is true && count is >= (long)MostDeliveries or >= MostDeliveries;
+            List<ulong> earlierTags = _held.GetValueOrDefault(message.Id).Tags ?? [];
+            _held[message.Id] = (message, [.. earlierTags, tag]);
+            _nearsDeliveryLimit |= DeliveriesOf(message) >= MostDeliveries;
         }
     }
 
@@ -67,20 +77,33 @@ public sealed class ParkedBatch(IChannel channel, Func<ParkedMessage, Task> add)
 
     public async Task ReplaceAsync(ParkedMessage message)
     {
-        await add(message);
+        await park(message);
         Remaining++;
         await RemoveAsync(message);
     }
 
     public async Task EndAsync()
     {
-        // The queue answers this in turn, which gives a burst of acknowledgements time to reach it. Closing alone would drop some.
-        await (_consumer is null ? Task.CompletedTask : channel.BasicCancelAsync(_consumer));
+        // The queue answers this only after the acknowledgements before it. Closing alone would lose some of a burst.
+        if (_consumerTag is not null)
+        {
+            await channel.BasicCancelAsync(_consumerTag);
+        }
 
         // A copy's count of deliveries starts again. All are copied together, which keeps their order.
-        foreach (ParkedMessage message in _isWorn ? Messages : [])
+        if (_nearsDeliveryLimit)
         {
-            await ReplaceAsync(message);
+            foreach (ParkedMessage message in Messages)
+            {
+                await ReplaceAsync(message);
+            }
         }
     }
+
+    private static long DeliveriesOf(ParkedMessage message) => message.Sent.Header("x-delivery-count") switch
+    {
+        long count => count,
+        int count => count,
+        _ => 0,
+    };
 }

@@ -23,13 +23,22 @@ public enum RetryResult
     Parked,
 }
 
-/// <summary>Parks messages, and lets an operator list, retry and discard them. Each call throws <see cref="BrokerUnavailableException"/> while the broker is away.</summary>
-public sealed class ParkedMessages(ParkedReports queue, QueuedReports reports, TimeProvider clock, DaemonMetrics metrics, ILogger<ParkedMessages> logger)
+/// <summary>
+/// Parks messages, and lets an operator list, retry and discard them. Each call throws
+/// <see cref="BrokerUnavailableException"/> during an outage of the broker.
+/// </summary>
+public sealed class ParkedMessages(
+    ParkedMessageStore queue,
+    QueuedReports reports,
+    TimeProvider clock,
+    DaemonMetrics metrics,
+    ILogger<ParkedMessages> logger)
 {
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
 
-    /// <exception cref="BrokerUnavailableException">The message is not parked, and must go back to its queue.</exception>
-    public async Task ParkAsync(IReadOnlyBasicProperties sent, byte[] body, string reason, CancellationToken cancellation)
+    /// <exception cref="BrokerUnavailableException">It is not parked, and must go back to its queue.</exception>
+    public async Task ParkAsync(
+        IReadOnlyBasicProperties sent, byte[] body, string reason, CancellationToken cancellation)
     {
         try
         {
@@ -39,7 +48,7 @@ public sealed class ParkedMessages(ParkedReports queue, QueuedReports reports, T
         {
             logger.NotParked(error.Message);
 
-            // The broker delivers it again at once.
+            // Without a pause, the broker would deliver it again at once.
             await Task.Delay(PauseAfterFailure, clock, cancellation);
             throw;
         }
@@ -48,52 +57,66 @@ public sealed class ParkedMessages(ParkedReports queue, QueuedReports reports, T
         logger.MessageParked(QueueNames.Parked, reason);
     }
 
-    public Task<ParkedList> ListAsync(CancellationToken cancellation) =>
-        queue.BorrowAsync(loan => Task.FromResult(new ParkedList([.. loan.Messages.Select(message => message.View())], loan.More)), cancellation);
+    public Task<ParkedList> ListAsync(CancellationToken cancellation) => queue.BorrowAsync(
+        batch => Task.FromResult(new ParkedList([.. batch.Messages.Select(message => message.View())], batch.More)),
+        cancellation);
 
     /// <param name="id">Null for all of them, oldest first.</param>
     public Task<RetryList> RetryAsync(string? id, CancellationToken cancellation) => queue.BorrowAsync(
-        async loan =>
+        async batch =>
         {
             List<Retry> retried = [];
-            foreach (ParkedMessage message in loan.Messages.Where(message => id is null || message.Id == id))
+            foreach (ParkedMessage message in batch.Messages.Where(message => id is null || message.Id == id))
             {
-                retried.Add(await RetryAsync(loan, message, cancellation));
-                logger.ParkedRetried(retried[^1].Id, retried[^1].Result);
+                Retry retry = await RetryAsync(batch, message, cancellation);
+                logger.ParkedRetried(retry.Id, retry.Result);
+                retried.Add(retry);
             }
 
-            return new RetryList(retried, id is null ? loan.More : 0);
+            return new RetryList(retried, id is null ? batch.More : 0);
         },
         cancellation);
 
     /// <returns>Null when there is no such message.</returns>
     public Task<ParkedView?> DiscardAsync(string id, CancellationToken cancellation) => queue.BorrowAsync(
-        async loan =>
+        async batch =>
         {
-            if (loan.Messages.FirstOrDefault(message => message.Id == id) is not { } message)
+            if (batch.Messages.FirstOrDefault(message => message.Id == id) is not { } message)
             {
                 return null;
             }
 
-            await loan.RemoveAsync(message);
+            await batch.RemoveAsync(message);
             ParkedView gone = message.View();
             logger.ParkedDiscarded(gone.Id, gone.Sender, gone.Reason, gone.Body);
             return gone;
         },
         cancellation);
 
-    /// <summary>The message leaves the queue only once its event or its new copy is stored, so a crash can only repeat it.</summary>
-    private async Task<Retry> RetryAsync(ParkedBatch loan, ParkedMessage message, CancellationToken cancellation)
+    /// <summary>A message is removed only once its event or its copy is stored, so a crash cannot lose it.</summary>
+    private async Task<Retry> RetryAsync(ParkedBatch batch, ParkedMessage message, CancellationToken cancellation)
     {
-        QueuedReportResult taken = await reports.TakeAsync(ReportReader.Read(message.Body), message.User, cancellation);
+        ReportReadResult read = ReportReader.Read(message.Body);
+        QueuedReportResult taken = await reports.TakeAsync(read, message.User, cancellation);
         if (taken.Fault is { } reason)
         {
-            await (reason == message.Reason ? Task.CompletedTask : loan.ReplaceAsync(message with { Reason = reason }));
+            if (reason != message.Reason)
+            {
+                await batch.ReplaceAsync(message with { Reason = reason });
+            }
+
             return new Retry(message.Id, RetryResult.Parked, null, null, reason);
         }
 
-        await loan.RemoveAsync(message);
-        RetryResult result = taken.Receipt?.Stored switch { null => RetryResult.Repeated, ReportRejected => RetryResult.Rejected, _ => RetryResult.Accepted };
-        return new Retry(message.Id, result, taken.Portfolio, taken.Receipt?.Version, (taken.Receipt?.Stored as ReportRejected)?.Reason);
+        await batch.RemoveAsync(message);
+        PortfolioEvent? stored = taken.Receipt?.Stored;
+        RetryResult result = stored switch
+        {
+            null => RetryResult.Repeated,
+            ReportRejected => RetryResult.Rejected,
+            _ => RetryResult.Accepted,
+        };
+        string? rejection = (stored as ReportRejected)?.Reason;
+        return new Retry(message.Id, result, taken.Portfolio, taken.Receipt?.Version, rejection);
     }
 }
