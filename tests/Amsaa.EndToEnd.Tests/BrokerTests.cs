@@ -72,7 +72,15 @@ public sealed class BrokerTests(SharedBroker broker, SharedDaemon shared)
     {
         (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
         await using AmqpClient lab = await host.ConnectAsync();
-        var sent = new BasicProperties { UserId = host.User, Expiration = "600000", MessageId = "LIMS-1" };
+        var sent = new BasicProperties
+        {
+            UserId = host.User,
+            Expiration = "600000",
+            MessageId = "LIMS-1",
+            CorrelationId = "batch-7",
+            AppId = "lims",
+            ContentType = "text/xml",
+        };
 
         await lab.ReportAsync("<report/>", sent);
         await Eventually.HoldsAsync(() => lab.HasQueueAsync(AmqpClient.Parked), () => daemon.Process.Error);
@@ -80,7 +88,24 @@ public sealed class BrokerTests(SharedBroker broker, SharedDaemon shared)
         BasicGetResult parked = await lab.TakeAsync(AmqpClient.Parked);
         IReadOnlyBasicProperties kept = parked.BasicProperties;
         Assert.Equal((null, null, "LIMS-1"), (kept.UserId, kept.Expiration, kept.MessageId));
+        Assert.Equal(("batch-7", "lims", "text/xml"), (kept.CorrelationId, kept.AppId, kept.ContentType));
         Assert.Equal($"amqp:{host.User}", parked.Header("Amsaa-Actor"));
+    }
+
+    [Fact]
+    public async Task A_report_is_stored_in_the_trace_that_its_lab_began()
+    {
+        const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736";
+        (VirtualHost host, ServedDaemon daemon) = await shared.GetAsync();
+        await using AmqpClient lab = await host.ConnectAsync();
+        PortfolioClient portfolio = daemon.Portfolio("traced");
+        JsonNode command = Assert.Single(await portfolio.StartAsync(Samples.Portfolio(projects: 1)));
+        Dictionary<string, object?> headers = new() { ["traceparent"] = $"00-{TraceId}-00f067aa0ba902b7-01" };
+
+        await lab.ReportAsync(Samples.Completion(command), new BasicProperties { Headers = headers });
+
+        JsonNode completed = Assert.Single(await portfolio.WaitForEventsAsync("task-completed", 1));
+        Assert.StartsWith($"00-{TraceId}-", completed.Text("trace"));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
 
@@ -54,7 +55,11 @@ public sealed class CleanStopTests
         await daemon.Process.WaitForTextAsync("is being planned on version 1");
         Assert.Empty(await portfolio.EventsAsync("decision-made"));
 
+        var clock = Stopwatch.StartNew();
         await AssertStopsCleanlyAsync(daemon);
+
+        // The host gives up on its workers after 20 seconds, and then exits as if all were well.
+        Assert.True(clock.Elapsed < TimeSpan.FromSeconds(20), $"The stop took {clock.Elapsed}.");
     }
 
     private static async Task AssertStopsCleanlyAsync(ServedDaemon daemon)
