@@ -66,6 +66,17 @@ public sealed class CompareTests : IDisposable
         Assert.StartsWith("1 run to play", fresh.Error);
     }
 
+    [Fact]
+    public async Task A_report_never_replaces_a_portfolio()
+    {
+        string file = _folder.Write("compare.json", Sample.Certain);
+
+        Finished refused = await RunAsync(file, "--planners", "priority", "--runs", "1", "--out", _folder.Root);
+
+        Assert.Contains("would overwrite a portfolio", refused.Json(exitCode: 2).Text("error"));
+        Assert.Equal(Sample.Certain, File.ReadAllText(file));
+    }
+
     /// <summary>Kept runs go to the user's data folder, which is moved here.</summary>
     private ChildProcess Start(string[] arguments) => AmsaaProcess.Start(
         new Dictionary<string, string> { ["XDG_DATA_HOME"] = _folder.Root, ["HOME"] = _folder.Root },

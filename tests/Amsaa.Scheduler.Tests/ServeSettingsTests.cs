@@ -60,6 +60,8 @@ public sealed class ServeSettingsTests : AccessTest
     [InlineData("Oidc:Authority=http://provider.invalid Oidc:Audience=amsaa", "only on loopback")]
     [InlineData($"{Oidc} Oidc:LabClaim=labs", "Did you mean \"LabsClaim\"?")]
     [InlineData($"{Oidc} Oidc:LabsClaim:0=labs", "takes one value")]
+    [InlineData($"{Oidc} Oidc:ClientSecret=hunter2", "ClientId is needed")]
+    [InlineData("Store=sqlite:log.db Heads=log.db-wal", "must go outside the store")]
     [InlineData("RateLimit:RequestsPerSecond=0", "whole number from 1")]
     [InlineData("RateLimit=100", "is a section")]
     [InlineData("Urls=https://127.0.0.1:0", "https needs a certificate")]

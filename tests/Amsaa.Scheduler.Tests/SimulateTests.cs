@@ -50,6 +50,17 @@ public sealed class SimulateTests : IDisposable
         Assert.Equal(profits.Average(), json.Number("meanProfit"), 1e-6);
     }
 
+    [Fact]
+    public async Task Taking_out_luck_cuts_the_noise()
+    {
+        await using ChildProcess amsaa = Start(Sample.Example, "--planner priority --scenarios 1 --json");
+
+        JsonElement json = (await amsaa.WaitForExitAsync()).Json();
+
+        double withoutLuck = json.GetProperty("profitLessLuck").Number("standardError");
+        Assert.InRange(withoutLuck, 0, json.Number("standardError") / 2);
+    }
+
     private ChildProcess Start(string file, string options) =>
         AmsaaProcess.Start(["simulate", file, "--trace", Trace, .. options.Split(' ')]);
 
