@@ -59,6 +59,8 @@ public sealed class RedecideTests(RecordedLog log) : RecordedLogTest(log)
     [InlineData("""{"fallback":"memory","start":[]}""", "it starts nothing")]
     [InlineData("""{"fallback":"deadline","elapsedMs":0}""", "took little of its deadline")]
     [InlineData("""{"fallback":"error"}""", "records no error")]
+    [InlineData("""{"fallback":null,"error":"Boom"}""", "an error but no fallback")]
+    [InlineData("""{"settings":{"neverStall":false,"threads":1,"memoryCapBytes":1}}""", "none that the daemon records")]
     [InlineData("""{"fallback":"stall"}""", "a task was running")]
     [InlineData("""{"fallback":"size"}""", "read under any deadline")]
     [InlineData("""{"fallback":"whim"}""", "no fallback \"whim\"")]
@@ -72,6 +74,15 @@ public sealed class RedecideTests(RecordedLog log) : RecordedLogTest(log)
         VerificationIssue failure = Assert.Single(verdict.Failures);
         Assert.Equal((VerdictResult.Failed, 4, 1), (verdict.Result, failure.Version, verdict.Decisions!.Failed));
         Assert.Contains(reason, failure.Reason);
+    }
+
+    [Fact]
+    public async Task A_decision_by_anyone_but_the_daemon_fails()
+    {
+        List<StoredEvent> events = await EventsAsync();
+        await Forger.RewriteAsync(StorePath, [events[0], events[1] with { Actor = "http:Finance" }]);
+
+        Assert.Contains("only the daemon decides", Assert.Single((await RedecideAsync()).Failures).Reason);
     }
 
     [Fact]

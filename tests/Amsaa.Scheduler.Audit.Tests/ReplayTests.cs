@@ -1,4 +1,9 @@
 using System.Text.Json.Nodes;
+using Amsaa.Scheduler.Audit.Reading;
+using Amsaa.Scheduler.Audit.Replay;
+using Amsaa.Scheduler.Core.Journaling;
+using Amsaa.Scheduler.Core.Views;
+using Amsaa.Scheduler.Domain.State;
 using Amsaa.Scheduler.Storage;
 using Amsaa.Testing.Daemons;
 
@@ -88,6 +93,27 @@ public sealed class ReplayTests(RecordedLog log) : RecordedLogTest(log)
         Assert.Contains("\nA pin and not the planner chose task \"screen\" of project \"P4\"", basis);
         Assert.Equal(2, none.ExitCode);
         Assert.Contains($"The last before it is at version {rejected - 1}.", none.Error);
+    }
+
+    [Fact]
+    public async Task A_project_that_lost_the_labs_to_others_is_not_said_to_be_worthless()
+    {
+        List<StoredEvent> events = await EventsAsync();
+        var replay = new LogReplay(events.Select(stored => new LogRow(stored)).ToAsyncEnumerable());
+
+        DecisionExplanation first = await new DecisionExplainer(2).ExplainAsync(replay.WholeStepsAsync(Cancel));
+
+        Assert.Equal(3, first.PassedOver.Count(why => why.Contains("what it needed went to project")));
+    }
+
+    [Fact]
+    public async Task The_state_at_a_time_includes_the_event_recorded_at_that_instant()
+    {
+        List<StoredEvent> events = await EventsAsync();
+
+        PortfolioState state = await new LogPoint(Time: events[3].RecordedAt).ReplayAsync(events.ToAsyncEnumerable());
+
+        Assert.Equal(4, state.Version);
     }
 
     [Fact]

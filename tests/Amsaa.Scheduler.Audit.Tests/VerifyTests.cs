@@ -100,6 +100,32 @@ public sealed class VerifyTests(RecordedLog log) : RecordedLogTest(log)
         Assert.Contains("version 2: there is no command", await FailureAsync());
     }
 
+    [Fact]
+    public async Task An_export_cannot_go_on_with_the_events_of_another_portfolio()
+    {
+        List<StoredEvent> events = await EventsAsync();
+        StoredEvent foreign = HashChain.Empty.Follow(events[0]).Seal(events[1] with { Portfolio = "other" });
+        var replay = new LogReplay(new LogRow[] { new(events[0]), new(foreign) }.ToAsyncEnumerable());
+
+        await replay.AllStepsAsync(Cancel).LastAsync(Cancel);
+
+        Assert.Contains("version 2: the event is of another portfolio", replay.Warning);
+    }
+
+    [Fact]
+    public void Of_many_issues_those_that_come_first_in_the_log_are_listed()
+    {
+        var issues = new VerificationIssues();
+        issues.Add(null, "Not about the log");
+        for (int version = 25; version > 0; version--)
+        {
+            issues.Add(version, "Because");
+        }
+
+        Assert.Equal(26, issues.Count);
+        Assert.Equal(Enumerable.Range(1, 20), issues.First.Select(issue => (int)issue.Version!));
+    }
+
     [Theory]
     [InlineData("verify --redecid --portfolio x", "Did you mean \"--redecide\"?")]
     [InlineData("verify", "Give --portfolio, or the file of an export")]

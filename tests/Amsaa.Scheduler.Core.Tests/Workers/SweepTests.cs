@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Workers;
+using Amsaa.Scheduler.Storage;
 using Amsaa.Testing.Daemons;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
@@ -39,37 +40,35 @@ public sealed class SweepTests : StoreTest
         await WaitForLabsAsync(daemon, busy: 1);
     }
 
-    [Theory]
-    [InlineData("SELECT 1", HttpStatusCode.OK)]
-    [InlineData("DELETE FROM events WHERE version = 4", HttpStatusCode.InternalServerError)]
-    public async Task A_finished_portfolio_leaves_memory_and_comes_back_only_as_it_was(
-        string meanwhile, HttpStatusCode status)
+    [Fact]
+    public async Task A_finished_portfolio_leaves_memory_and_comes_back_as_it_was()
     {
         await using HostedDaemon daemon = await StartAsync(_clock);
-        PortfolioClient portfolio = daemon.Portfolio();
-        JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio(projects: 1));
-        object report = Samples.Completion(commands[0], success: false);
-        await portfolio.ReportAsync(report);
-        await portfolio.WaitForStatusAsync("finished");
+        object report = await FinishAndUnloadAsync(daemon);
 
-        await Eventually.HoldsAsync(
-            () =>
-            {
-                _clock.Advance(TimeSpan.FromSeconds(1));
-                return Task.FromResult(!daemon.Services.GetRequiredService<Journal>().Loaded.Any());
-            },
-            () => "the state to be unloaded");
-        StoreFile.Run(StorePath, meanwhile);
+        Assert.True((bool)(await daemon.Portfolio().ReportAsync(report)).Expect(HttpStatusCode.OK)["repeat"]!);
+    }
 
-        JsonNode answer = (await portfolio.ReportAsync(report)).Expect(status);
-        if (status == HttpStatusCode.OK)
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_event_that_is_removed_or_replaced_while_its_log_is_out_of_memory_is_damage(bool isReplaced)
+    {
+        await using HostedDaemon daemon = await StartAsync(_clock);
+        object report = await FinishAndUnloadAsync(daemon);
+        CancellationToken cancel = TestContext.Current.CancellationToken;
+        IEventStore store = daemon.Services.GetRequiredService<IEventStore>();
+        List<StoredEvent> events = await store.ReadAsync(daemon.Portfolio().Id, 1, cancel).ToListAsync(cancel);
+
+        StoreFile.Run(StorePath, "DELETE FROM events WHERE version = 4");
+        if (isReplaced)
         {
-            Assert.True((bool)answer["repeat"]!);
+            StoredEvent forged = new HashChain(3, events[2].Hash).Seal(events[3] with { Actor = "someone" });
+            Assert.True(await store.TryAppendAsync([forged], cancel));
         }
-        else
-        {
-            Assert.Contains("damaged at version 4", answer.Text("detail"));
-        }
+
+        JsonNode problem = (await daemon.Portfolio().ReportAsync(report)).Expect(HttpStatusCode.InternalServerError);
+        Assert.Contains("damaged at version 4", problem.Text("detail"));
     }
 
     private static Task WaitForLabsAsync(HostedDaemon daemon, int busy, int down = 0)
@@ -78,6 +77,24 @@ public sealed class SweepTests : StoreTest
         return Eventually.HoldsAsync(
             () => Task.FromResult(sweep.Counts.Any(counts => counts.BusyLabs == busy && counts.DownLabs == down)),
             () => $"a sweep to find {busy} busy labs and {down} down");
+    }
+
+    /// <returns>The report that finished the portfolio.</returns>
+    private async Task<object> FinishAndUnloadAsync(HostedDaemon daemon)
+    {
+        PortfolioClient portfolio = daemon.Portfolio();
+        JsonNode[] commands = await portfolio.StartAsync(Samples.Portfolio(projects: 1));
+        object report = Samples.Completion(commands[0], success: false);
+        await portfolio.ReportAsync(report);
+        await portfolio.WaitForStatusAsync("finished");
+        await Eventually.HoldsAsync(
+            () =>
+            {
+                _clock.Advance(TimeSpan.FromSeconds(1));
+                return Task.FromResult(!daemon.Services.GetRequiredService<Journal>().Loaded.Any());
+            },
+            () => "the state to be unloaded");
+        return report;
     }
 
     private Task<HostedDaemon> StartAsync(TimeProvider clock) =>
