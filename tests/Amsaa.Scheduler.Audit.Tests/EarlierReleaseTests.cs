@@ -126,6 +126,7 @@ public sealed class EarlierReleaseTests(RecordedLog log) : RecordedLogTest(log)
 
         Assert.Equal((VerdictResult.Incomplete, (1, 1, 0)), (verdict.Result, CountsIn(verdict)));
         Assert.Contains(advice, verdict.Decisions!.Skipped[0].Reason);
+        Assert.DoesNotContain("did not check it either", verdict.Decisions.Skipped[0].Reason);
     }
 
     [Theory]
