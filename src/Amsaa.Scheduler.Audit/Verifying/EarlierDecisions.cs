@@ -62,6 +62,7 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
     {
         string name = UserText.Clip(stretch.Maker.Release);
         string advice = $"Install release {name}, which made it, and give its command to --earlier.";
+        IReadOnlyList<VerificationIssue> skipped = [];
 
         // Builds between two releases share a number, so several commands may have to be asked.
         foreach (EarlierRelease release in releases.Where(release => release.Release == stretch.Maker.Release))
@@ -75,11 +76,13 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
                     return;
                 }
 
-                advice = $"Release {name} did not check it either. {UserText.Printable(answer.Skipped[0].Reason)}";
+                advice = $"Release {name} did not check it either.";
+                skipped = answer.Skipped;
             }
             catch (EarlierReleaseException error)
             {
                 advice = $"Release {name}, run as {UserText.Quote(release.Command)}, did not answer: {error.Message}.";
+                skipped = [];
             }
         }
 
@@ -88,7 +91,8 @@ internal sealed class EarlierDecisions(IReadOnlyList<EarlierRelease> releases, D
         foreach (long version in stretch.Decisions.Select(decision => decision.Version))
         {
             string reason = $"The decision at version {version} is not checked: this program does not have {planner}.";
-            tally.NotChecked(version, $"{reason} {advice}");
+            string? itsReason = skipped.FirstOrDefault(issue => issue.Version == version)?.Reason;
+            tally.NotChecked(version, $"{reason} {advice} {UserText.Printable(itsReason ?? "")}".TrimEnd());
         }
     }
 
