@@ -23,7 +23,7 @@ public static class BrokerSetup
         services.AddSingleton<ChannelPool>();
         services.AddSingleton<DurableQueues>();
         services.AddSingleton<IPlanRequests, PlanQueue>();
-        services.AddSingleton<QueuedReports>();
+        services.AddSingleton<BrokerReportHandler>();
         services.AddSingleton<ParkedMessageStore>();
         services.AddSingleton<ParkedMessages>();
         services.AddSingleton<ICommandQueues, CommandQueues>();

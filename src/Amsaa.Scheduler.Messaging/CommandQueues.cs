@@ -27,7 +27,7 @@ internal sealed class CommandQueues(BrokerConnection broker, ChannelPool channel
 
     public async Task<bool> IsIntactAsync(string queue, CancellationToken cancellation)
     {
-        string marker = QueueNames.MarkOf(queue);
+        string marker = QueueNames.IntactExchangeOf(queue);
         if (!await ExistsAsync(marker, cancellation))
         {
             return false;
@@ -49,7 +49,7 @@ internal sealed class CommandQueues(BrokerConnection broker, ChannelPool channel
     /// </summary>
     public async Task RefillAsync(string queue, Func<Task> fill, CancellationToken cancellation)
     {
-        string marker = QueueNames.MarkOf(queue);
+        string marker = QueueNames.IntactExchangeOf(queue);
         string temporary = $"{marker}.{_daemon:N}";
         await queues.DeclareAsync(queue, cancellation);
         bool hasTemporary = await TryMarkAsync(queue, temporary, cancellation);
@@ -107,7 +107,7 @@ internal sealed class CommandQueues(BrokerConnection broker, ChannelPool channel
                 (channel, timeout) => channel.QueueBindAsync(queue, exchange, "unused", cancellationToken: timeout),
                 cancellation);
         }
-        catch (BrokerUnavailableException error) when (DurableQueues.ReplyTo(error) is Constants.ResourceLocked)
+        catch (BrokerUnavailableException error) when (DurableQueues.ReplyCodeOf(error) is Constants.ResourceLocked)
         {
             // A lab has made the queue exclusive, which is its own risk.
             return true;
@@ -121,7 +121,7 @@ internal sealed class CommandQueues(BrokerConnection broker, ChannelPool channel
             await channels.UseAsync(call, cancellation);
             return true;
         }
-        catch (BrokerUnavailableException error) when (DurableQueues.ReplyTo(error) is Constants.NotFound)
+        catch (BrokerUnavailableException error) when (DurableQueues.ReplyCodeOf(error) is Constants.NotFound)
         {
             return false;
         }

@@ -22,7 +22,7 @@ public interface IEventStore : IDisposable
     /// Gives the last version of every log, then the new one whenever any process has appended. It may skip versions
     /// or repeat them. It never ends: after <see cref="StoreUnavailableException"/>, start it again.
     /// </summary>
-    IAsyncEnumerable<LogGrowth> WatchAsync(CancellationToken cancellation);
+    IAsyncEnumerable<LogGrowth> SubscribeAsync(CancellationToken cancellation);
 
     /// <summary>Returns only if the store would take an append now.</summary>
     Task ProbeAsync(CancellationToken cancellation);

@@ -8,7 +8,7 @@ namespace Amsaa.Architecture.Tests;
 
 public sealed partial class LayerTests
 {
-    /// <summary>From the table in the manual, so that the two cannot differ. A project may also use what those use.</summary>
+    /// <summary>From the table in the manual, so that the two cannot differ.</summary>
     private static readonly OrderedDictionary<string, string[]> MayUse = new(
         from line in File.ReadLines(Repository.PathOf("docs/architecture.md"))
         where line.StartsWith("| `Amsaa.", StringComparison.Ordinal)
@@ -49,7 +49,8 @@ public sealed partial class LayerTests
         Assert.InRange(LinesIn("src/Amsaa.Scheduler") / (double)LinesIn("src"), 0.01, 0.2);
     }
 
-    private static IEnumerable<string> Below(string project) => MayUse[project].SelectMany(Below).Union(MayUse[project]);
+    private static IEnumerable<string> Below(string project) =>
+        MayUse[project].SelectMany(Below).Union(MayUse[project]);
 
     private static string[] NamesIn(string cell) => [.. ProjectName().Matches(cell).Select(match => match.Value)];
 

@@ -45,7 +45,7 @@ public sealed class LabUserTests(SharedBroker broker)
             await AssertRefusedAsync(user, channel => channel.QueuePurgeAsync(queue));
         }
 
-        foreach (string exchange in (string[])["", "amq.direct", "amsaa.plans", QueueNames.MarkOf(own)])
+        foreach (string exchange in (string[])["", "amq.direct", "amsaa.plans", QueueNames.IntactExchangeOf(own)])
         {
             await AssertRefusedAsync(user, channel => PublishAsync(channel, exchange, AmqpClient.Parked));
         }

@@ -101,7 +101,7 @@ public sealed class ReplayTests(RecordedLog log) : RecordedLogTest(log)
         List<StoredEvent> events = await EventsAsync();
         var replay = new LogReplay(events.Select(stored => new LogRow(stored)).ToAsyncEnumerable());
 
-        DecisionExplanation first = await new DecisionExplainer(2).ExplainAsync(replay.WholeStepsAsync(Cancel));
+        DecisionExplanation first = await new DecisionExplainer(2).ExplainAsync(replay.WholeEventsAsync(Cancel));
 
         Assert.Equal(3, first.PassedOver.Count(why => why.Contains("what it needed went to project")));
     }

@@ -65,10 +65,10 @@ public sealed class VerifyTests(RecordedLog log) : RecordedLogTest(log)
         using var store = new SqliteEventStore(StorePath, readOnly: true);
         var replay = new LogReplay(LogRow.InStoreAsync(store, RecordedLog.Id, Cancel));
         await using FileStream export = File.Create(Beside("log.jsonl"), 1);
-        await ExportLines.WriteAsync(replay.AllStepsAsync(Cancel), export);
+        await ExportLines.WriteAsync(replay.AllEventsAsync(Cancel), export);
         export.Position = 0;
         var exported = new LogReplay(ExportLines.Read(export).ToAsyncEnumerable());
-        StoredEvent last = (await exported.AllStepsAsync(Cancel).LastAsync(Cancel)).Stored;
+        StoredEvent last = (await exported.AllEventsAsync(Cancel).LastAsync(Cancel)).Stored;
         Finished script = await DocumentedScript.RunAsync(Beside("log.jsonl"));
 
         Assert.Equal((VerdictResult.Failed, 1), (verdict.Result, script.ExitCode));
@@ -107,7 +107,7 @@ public sealed class VerifyTests(RecordedLog log) : RecordedLogTest(log)
         StoredEvent foreign = HashChain.Empty.Follow(events[0]).Seal(events[1] with { Portfolio = "other" });
         var replay = new LogReplay(new LogRow[] { new(events[0]), new(foreign) }.ToAsyncEnumerable());
 
-        await replay.AllStepsAsync(Cancel).LastAsync(Cancel);
+        await replay.AllEventsAsync(Cancel).LastAsync(Cancel);
 
         Assert.Contains("version 2: the event is of another portfolio", replay.Warning);
     }

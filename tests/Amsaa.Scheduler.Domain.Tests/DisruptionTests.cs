@@ -151,7 +151,7 @@ public sealed class DisruptionTests
 
         _log.Report(30, "task-started", "'commandId': 'c1'");
         Assert.False(Flags.IsUnclaimed(_log.State.AttemptOf("c1")!));
-        Assert.Equal(Day(36), Assert.Single(Flags.Coming(_log.State)).At);
+        Assert.Equal(Day(36), Assert.Single(Flags.Upcoming(_log.State)).At);
     }
 
     [Theory]

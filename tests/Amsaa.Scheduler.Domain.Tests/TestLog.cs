@@ -132,7 +132,7 @@ internal sealed class TestLog
     /// <summary>Raises the flags that are due, and gives their names.</summary>
     public string[] Flag(double day)
     {
-        TaskEvent[] due = [.. Flags.Coming(State).Where(flag => flag.At <= Day(day)).Select(flag => flag.Flag)];
+        TaskEvent[] due = [.. Flags.Upcoming(State).Where(flag => flag.At <= Day(day)).Select(flag => flag.Flag)];
         Array.ForEach(due, flag => Append(flag, day));
         return [.. due.Select(EventJson.NameOf)];
     }

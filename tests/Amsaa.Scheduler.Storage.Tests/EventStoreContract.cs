@@ -155,7 +155,7 @@ public abstract class EventStoreContract
         using IEventStore writer = Connect();
         await writer.TryAppendAsync(Logs.Chained("a", 3), Cancel);
         await writer.TryAppendAsync(Logs.Chained("Größe", 1), Cancel);
-        await using IAsyncEnumerator<LogGrowth> watch = watcher.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
+        await using IAsyncEnumerator<LogGrowth> watch = watcher.SubscribeAsync(Cancel).GetAsyncEnumerator(Cancel);
 
         await Sees(watch, new("a", 3), new("Größe", 1));
         await writer.TryAppendAsync([Logs.Event("a", 4), Logs.Event("a", 5)], Cancel);
@@ -168,7 +168,7 @@ public abstract class EventStoreContract
     {
         using IEventStore store = Connect();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Cancel);
-        await using IAsyncEnumerator<LogGrowth> watch = store.WatchAsync(stop.Token).GetAsyncEnumerator(stop.Token);
+        await using IAsyncEnumerator<LogGrowth> watch = store.SubscribeAsync(stop.Token).GetAsyncEnumerator(stop.Token);
 
         Task seen = Sees(watch, new LogGrowth("p", 1));
         await store.TryAppendAsync([Logs.Event("p", 1)], Cancel);

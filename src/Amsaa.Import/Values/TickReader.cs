@@ -124,7 +124,7 @@ internal sealed class TickReader
         }
 
         string? zone = options.Start is null ? options.Revises?.TimeZone : null;
-        return DateOnly.FromDateTime(zone is null ? Start.Value.UtcDateTime : TimeZones.ClockIn(zone, Start.Value));
+        return DateOnly.FromDateTime(zone is null ? Start.Value.UtcDateTime : TimeZones.LocalTimeIn(zone, Start.Value));
     }
 
     private decimal? TicksIn(Cell cell, string expected)

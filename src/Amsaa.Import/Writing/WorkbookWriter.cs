@@ -70,6 +70,7 @@ public static partial class WorkbookWriter
     private static int WidthOf(object? value) => value switch
     {
         string text => text.Length,
+        IId id => id.Value.Length,
         DateTime => "yyyy-mm-dd hh:mm".Length,
         decimal amount => Invariant($"{amount:N2}").Length,
         _ => 0,

@@ -23,7 +23,7 @@ internal sealed class OfflineSolver(Problem problem, OfflineCache cache, BudgetM
 
     public double Solve(int time, ReadOnlySpan<Position> positions, Scenario scenario)
     {
-        _realizations = scenario.Fates;
+        _realizations = scenario.Realizations;
         double settled = 0;
         var point = new DecisionPoint(_first, time);
         for (int project = 0; project < positions.Length; project++)

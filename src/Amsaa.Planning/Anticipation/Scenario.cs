@@ -11,7 +11,7 @@ internal sealed class Scenario
     public Scenario(Problem problem, ReadOnlySpan<int> endingOfTask, StepOutcome[]? endings = null)
     {
         endings ??= problem.Endings;
-        Fates = new TaskRealization[problem.TaskCount];
+        Realizations = new TaskRealization[problem.TaskCount];
         for (int project = 0; project < problem.Chains.Length; project++)
         {
             int first = problem.FirstTaskOf(project);
@@ -26,7 +26,7 @@ internal sealed class Scenario
             for (int task = last; task >= first; task--)
             {
                 StepOutcome ending = endings[endingOfTask[task]];
-                Fates[task] = new TaskRealization(
+                Realizations[task] = new TaskRealization(
                     ending.Duration,
                     Next: ending.Next >= 0 ? task + 1 : ending.Next,
                     ending.Cost,
@@ -34,13 +34,13 @@ internal sealed class Scenario
                     TicksLeft: succeeds ? ending.Duration + later.TicksLeft : 0,
                     CostLeft: ending.Cost + (later.CostLeft * problem.Money.Discount(ending.Duration)),
                     FutureHash: SeededRandom.Mix(later.FutureHash, (ulong)endingOfTask[task]));
-                later = Fates[task];
+                later = Realizations[task];
             }
         }
     }
 
     /// <summary>By task. Tasks that follow a failure have none.</summary>
-    public TaskRealization[] Fates { get; }
+    public TaskRealization[] Realizations { get; }
 
     public static Scenario Draw(Problem problem, ulong seed, int number)
     {

@@ -94,9 +94,9 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetM
         for (int project = 0; project < positions.Length; project++)
         {
             Position position = positions[project];
-            if (position.IsRunning && position.Start + scenario.Fates[position.Task].Duration == news)
+            if (position.IsRunning && position.Start + scenario.Realizations[position.Task].Duration == news)
             {
-                ref readonly TaskRealization ended = ref scenario.Fates[position.Task];
+                ref readonly TaskRealization ended = ref scenario.Realizations[position.Task];
                 double revenue = ended.Next == ChainStep.Finished ? problem.Money.Revenue(project, news) : 0;
                 reward += revenue - (ended.Cost * problem.Money.Discount(position.Start));
                 positions[project] = ended.Next < 0 ? Position.Ended : new Position(ended.Next, Position.NotStarted);
@@ -124,7 +124,7 @@ internal sealed class SchedulingMdp(Problem problem, OfflineCache cache, BudgetM
         {
             if (position.IsRunning)
             {
-                ref readonly TaskRealization realization = ref scenario.Fates[position.Task];
+                ref readonly TaskRealization realization = ref scenario.Realizations[position.Task];
                 int end = position.Start + realization.Duration;
                 if (end <= news)
                 {

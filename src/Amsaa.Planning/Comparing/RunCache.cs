@@ -17,7 +17,7 @@ public sealed class RunCache(string folder, bool fresh = false)
     private readonly Dictionary<ContenderRuns, string> _paths = [];
 
     /// <summary>The first reason why runs could not be read or kept. The comparison goes on without them.</summary>
-    public string? Trouble { get; private set; }
+    public string? FirstError { get; private set; }
 
     public List<SimulatedRun> Find(ContenderRuns entry, bool closeLabs)
     {
@@ -85,7 +85,7 @@ public sealed class RunCache(string folder, bool fresh = false)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            Trouble ??= error.Message;
+            FirstError ??= error.Message;
         }
     }
 }

@@ -36,7 +36,7 @@ public static class SituationEdits
     }
 
     /// <summary>Makes a lab unavailable for a time, by giving it a made-up task that costs nothing.</summary>
-    public static Situation SendAway(this Situation situation, int lab, int ticks)
+    public static Situation MakeUnavailable(this Situation situation, int lab, int ticks)
     {
         var back = new Outcome("back", ticks, 0, false);
         var away = new ProjectTask("away", situation.Portfolio.Labs[lab].Kind, [], [back], [[1.0]]);

@@ -61,7 +61,7 @@ public sealed record WhatIfChanges
 
         foreach ((int lab, int ticks) in Absences)
         {
-            situation = situation.SendAway(lab, ticks);
+            situation = situation.MakeUnavailable(lab, ticks);
         }
 
         return situation;

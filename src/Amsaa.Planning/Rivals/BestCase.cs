@@ -27,7 +27,7 @@ internal sealed class BestCase
         _solver = new OfflineSolver(problem, cache, monitor);
         _scenario = new Scenario(problem, [.. Enumerable.Range(0, problem.TaskCount)], BestEndings(problem));
         _positions = new Position[problem.Chains.Length];
-        _unstarted = [.. _scenario.Fates];
+        _unstarted = [.. _scenario.Realizations];
     }
 
     public double Of(MarkovState state)
@@ -42,7 +42,7 @@ internal sealed class BestCase
         {
             if (position.IsRunning)
             {
-                _scenario.Fates[position.Task] = _unstarted[position.Task];
+                _scenario.Realizations[position.Task] = _unstarted[position.Task];
             }
         }
 
@@ -69,7 +69,7 @@ internal sealed class BestCase
             return next < 0 ? Position.Ended : new Position(next, Position.NotStarted);
         }
 
-        _scenario.Fates[task] = _unstarted[task] with
+        _scenario.Realizations[task] = _unstarted[task] with
         {
             Duration = position.SoonestEnd - position.Start,
             Cost = 0,

@@ -10,7 +10,7 @@ public static class TimeZones
 
     public static bool Exists(string zone) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is not null;
 
-    public static DateTime ClockIn(string zone, DateTimeOffset instant) =>
+    public static DateTime LocalTimeIn(string zone, DateTimeOffset instant) =>
         Instant.FromDateTimeOffset(instant).InZone(DateTimeZoneProviders.Tzdb[zone]).ToDateTimeUnspecified();
 
     /// <summary>Null when a change of the clocks skipped the time or showed it twice.</summary>

@@ -37,7 +37,7 @@ public static class ExportPage
         await using FileStream rows = TemporaryFile.Create();
         await using (var history = new StreamWriter(rows, leaveOpen: true))
         {
-            await foreach (FoldedEvent folded in replay.AllStepsAsync(cancellation))
+            await foreach (FoldedEvent folded in replay.AllEventsAsync(cancellation))
             {
                 history.Write(HistoryRow(folded));
             }

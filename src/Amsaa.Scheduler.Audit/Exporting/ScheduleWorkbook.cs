@@ -130,6 +130,6 @@ public sealed class ScheduleWorkbook
     // A time at either end of the calendar cannot take every offset.
     private DateTime? Local(DateTimeOffset? instant) =>
         instant is { Year: > 1 and < 9999 } known && _state.Portfolio.TimeZone is { } zone
-            ? TimeZones.ClockIn(zone, known)
+            ? TimeZones.LocalTimeIn(zone, known)
             : instant?.UtcDateTime;
 }

@@ -30,9 +30,9 @@ public sealed class LogReplay(IAsyncEnumerable<LogRow> rows)
     internal FoldedEvent? LastWhole { get; private set; }
 
     /// <exception cref="LogDamagedException">At the first damage.</exception>
-    public async IAsyncEnumerable<FoldedEvent> WholeStepsAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<FoldedEvent> WholeEventsAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach (FoldedEvent folded in AllStepsAsync(cancellation))
+        await foreach (FoldedEvent folded in AllEventsAsync(cancellation))
         {
             yield return Damage is null ? folded : throw Damage;
         }
@@ -44,7 +44,7 @@ public sealed class LogReplay(IAsyncEnumerable<LogRow> rows)
     }
 
     /// <summary>Goes on past damage, without a state.</summary>
-    public async IAsyncEnumerable<FoldedEvent> AllStepsAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<FoldedEvent> AllEventsAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         await foreach (ReadRow[] batch in ReadAhead.BatchesAsync(rows, cancellation))
         {

@@ -36,7 +36,7 @@ public sealed class ProjectHistory(string id)
         ? $"Project {Quoted(id)} {DescribeStatus(_state, project)}"
         : $"Project {Quoted(id)} was taken out of the portfolio.{Cite(_ending)}";
 
-    public async IAsyncEnumerable<HistoryEntry> TellAsync(
+    public async IAsyncEnumerable<HistoryEntry> EntriesAsync(
         IAsyncEnumerable<FoldedEvent> events, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await foreach (FoldedEvent folded in events.WithCancellation(cancellation))

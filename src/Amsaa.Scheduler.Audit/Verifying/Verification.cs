@@ -17,7 +17,7 @@ public sealed class Verification(
         using Redecider? redecider = redecide is null ? null : new Redecider(failures, redecide);
         try
         {
-            await foreach (FoldedEvent folded in replay.WholeStepsAsync(cancellation))
+            await foreach (FoldedEvent folded in replay.WholeEventsAsync(cancellation))
             {
                 Version = folded.Stored.Version;
                 heads?.Compare(folded.Stored);

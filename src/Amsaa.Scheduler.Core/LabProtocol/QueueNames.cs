@@ -33,7 +33,7 @@ public static class QueueNames
     }
 
     /// <summary>The exchange that exists for as long as the queue does, and so shows that it is intact.</summary>
-    public static string MarkOf(string queue)
+    public static string IntactExchangeOf(string queue)
     {
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(queue));
         return $"amsaa.intact.{Convert.ToHexStringLower(hash, 0, 16)}";

@@ -69,7 +69,7 @@ public sealed partial class PortfolioFormat(PortfolioState state, FastForward? f
             : fast.Start.UtcTicks + (state.TicksAt(instant) * fast.Tick.Ticks);
         double rounded = Math.Round(ticks / TimeSpan.TicksPerMillisecond) * TimeSpan.TicksPerMillisecond;
         var shown = new DateTimeOffset((long)Math.Clamp(rounded, Earliest.Ticks, Latest.Ticks), TimeSpan.Zero);
-        return state.Portfolio.TimeZone is { } zone ? TimeZones.ClockIn(zone, shown) : shown.UtcDateTime;
+        return state.Portfolio.TimeZone is { } zone ? TimeZones.LocalTimeIn(zone, shown) : shown.UtcDateTime;
     }
 
     /// <summary>With the time of day only if a tick is shorter than a day.</summary>

@@ -29,13 +29,13 @@ public sealed class Forecaster : IDisposable
 
     /// <summary>A live portfolio has a calendar even if its file gave no start.</summary>
     public static Situation PresentOf(PortfolioState state, DateTimeOffset now) =>
-        new PlannerInput(state with { Portfolio = state.Dated }, now).Situation;
+        new PlannerInput(state with { Portfolio = state.PortfolioWithStart }, now).Situation;
 
     public Task<WhatIfAnswer?> AnswerAsync(
         Situation situation, WhatIfChanges changes, CancellationToken cancellation) =>
         InTurnAsync(() => WhatIf.Answer(situation, changes, Settings, runs: null, cancellation), cancellation);
 
-    public Task<DetailedForecast?> ProspectOfAsync(
+    public Task<DetailedForecast?> ForecastAsync(
         PortfolioState state, DateTimeOffset now, CancellationToken cancellation) =>
         InTurnAsync(() => Forecast(state, now, cancellation), cancellation);
 

@@ -46,7 +46,7 @@ public sealed class Decider(
         {
             DateTimeOffset now = journal.NowFor(state);
             DateTimeOffset? decisionAt = DecisionRules.DueAt(state);
-            DateTimeOffset? flagAt = Flags.Coming(state).Min(flag => (DateTimeOffset?)flag.At);
+            DateTimeOffset? flagAt = Flags.Upcoming(state).Min(flag => (DateTimeOffset?)flag.At);
 
             // Flags come first, so that one decision answers all that fell due while the daemon was away.
             if (flagAt <= now)
@@ -91,10 +91,12 @@ public sealed class Decider(
         }
     }
 
-    private static IReadOnlyList<PortfolioEvent> FlagsDue(FoldedLog latest, DateTimeOffset now) =>
-        latest.State is { } state
-            ? [.. Flags.Coming(state).Where(flag => flag.At <= now).OrderBy(flag => flag.At).Select(flag => flag.Flag)]
-            : [];
+    private static IReadOnlyList<PortfolioEvent> FlagsDue(FoldedLog latest, DateTimeOffset now)
+    {
+        IEnumerable<(DateTimeOffset At, TaskEvent Flag)> upcoming =
+            latest.State is null ? [] : Flags.Upcoming(latest.State);
+        return [.. upcoming.Where(flag => flag.At <= now).OrderBy(flag => flag.At).Select(flag => flag.Flag)];
+    }
 
     private void Announce(string portfolio, long version, DecisionMade decision)
     {

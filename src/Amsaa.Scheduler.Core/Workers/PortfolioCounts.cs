@@ -26,7 +26,7 @@ internal sealed record PortfolioCounts(
         HashSet<LabId> busy = [.. running.Select(attempt => attempt.Lab)];
         int down = state.Labs.Keys.Count(lab => !busy.Contains(lab) && state.IsDown(lab, state.RecordedAt));
         ProjectStatus[] projects = [.. state.Projects.Values.Select(project => Statuses.Of(state, project))];
-        IEnumerable<DateTimeOffset?> flagTimes = Flags.Coming(state).Select(flag => (DateTimeOffset?)flag.At);
+        IEnumerable<DateTimeOffset?> flagTimes = Flags.Upcoming(state).Select(flag => (DateTimeOffset?)flag.At);
         return new PortfolioCounts(
             state.Version,
             Statuses.Of(state),

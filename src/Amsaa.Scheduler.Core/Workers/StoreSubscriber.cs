@@ -27,7 +27,7 @@ public sealed class StoreSubscriber(
         {
             try
             {
-                await foreach (LogGrowth growth in store.WatchAsync(stopping))
+                await foreach (LogGrowth growth in store.SubscribeAsync(stopping))
                 {
                     await CatchUpAsync(growth, began, stopping);
                     lastFailure = null;

@@ -46,7 +46,7 @@ public static class Revisions
     public static bool IsSame(PortfolioState state, Portfolio portfolio)
     {
         Portfolio dated = portfolio with { Start = portfolio.Start ?? state.Start };
-        return PortfolioWriter.Write(state.Dated).AsSpan().SequenceEqual(PortfolioWriter.Write(dated));
+        return PortfolioWriter.Write(state.PortfolioWithStart).AsSpan().SequenceEqual(PortfolioWriter.Write(dated));
     }
 
     /// <summary>Lists every way in which the revision contradicts the work done.</summary>

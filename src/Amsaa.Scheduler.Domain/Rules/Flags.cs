@@ -8,7 +8,7 @@ namespace Amsaa.Scheduler.Domain.Rules;
 public static class Flags
 {
     /// <summary>Each flag that will be raised unless there is news first, and when.</summary>
-    public static IEnumerable<(DateTimeOffset At, TaskEvent Flag)> Coming(PortfolioState state)
+    public static IEnumerable<(DateTimeOffset At, TaskEvent Flag)> Upcoming(PortfolioState state)
     {
         Dictionary<LabId, Lab> labs = state.Portfolio.Labs.ToDictionary(lab => lab.Id);
         foreach (Attempt attempt in state.Running)

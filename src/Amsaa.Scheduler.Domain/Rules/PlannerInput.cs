@@ -208,7 +208,7 @@ public sealed class PlannerInput
         IsExact &= outage.Until is not null && Situation.ProjectIn(index) is null;
         if (outage.Until is { } back)
         {
-            Situation = Situation.SendAway(index, Clamped(TicksUntil(back)));
+            Situation = Situation.MakeUnavailable(index, Clamped(TicksUntil(back)));
         }
         else if (Situation.Portfolio.Labs.Count(other => other.Kind == lab.Kind) > 1)
         {
@@ -218,7 +218,7 @@ public sealed class PlannerInput
         {
             // Removing the last lab of a kind would stop every project that needs it. So a lab that has been down for
             // 3 days is assumed to be down for 3 more, or for the length of its longest task if that is more.
-            Situation = Situation.SendAway(index, Clamped(Math.Max(TicksSince(outage.At), LongestTaskFor(lab))));
+            Situation = Situation.MakeUnavailable(index, Clamped(Math.Max(TicksSince(outage.At), LongestTaskFor(lab))));
         }
     }
 

@@ -12,7 +12,7 @@ public sealed record PortfolioState
     public required DateTimeOffset Start { get; init; }
 
     /// <summary>The portfolio with its start filled in, even if its file gave none.</summary>
-    public Portfolio Dated => Portfolio with { Start = Start };
+    public Portfolio PortfolioWithStart => Portfolio with { Start = Start };
 
     public long Version { get; init; }
 

@@ -11,7 +11,7 @@ public sealed class DurableQueues(ChannelPool channels, ILogger<DurableQueues> l
     private readonly SemaphoreSlim[] _locks = [.. Enumerable.Range(0, 64).Select(_ => new SemaphoreSlim(1))];
 
     /// <summary>The AMQP reply code, if the broker refused the call.</summary>
-    public static ushort? ReplyTo(BrokerUnavailableException error) =>
+    public static ushort? ReplyCodeOf(BrokerUnavailableException error) =>
         (error.InnerException as OperationInterruptedException)?.ShutdownReason?.ReplyCode;
 
     public async Task DeclareAsync(string queue, CancellationToken cancellation)
@@ -29,7 +29,7 @@ public sealed class DurableQueues(ChannelPool channels, ILogger<DurableQueues> l
                 cancellation);
         }
         catch (BrokerUnavailableException error)
-            when (ReplyTo(error) is Constants.PreconditionFailed or Constants.ResourceLocked)
+            when (ReplyCodeOf(error) is Constants.PreconditionFailed or Constants.ResourceLocked)
         {
             logger.QueueDiffers(queue);
         }

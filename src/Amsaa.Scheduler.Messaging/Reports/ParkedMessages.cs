@@ -29,7 +29,7 @@ public enum RetryResult
 /// </summary>
 public sealed class ParkedMessages(
     ParkedMessageStore queue,
-    QueuedReports reports,
+    BrokerReportHandler reports,
     TimeProvider clock,
     DaemonMetrics metrics,
     ILogger<ParkedMessages> logger)

@@ -10,7 +10,7 @@ namespace Amsaa.Scheduler.Messaging.Reports;
 
 /// <summary>Returning acknowledges the message. Throwing puts it back in its queue.</summary>
 internal sealed class ReportConsumer(
-    QueuedReports reports, ParkedMessages parked, TimeProvider clock, OutageLog outages) : IConsumer<Delivery>
+    BrokerReportHandler reports, ParkedMessages parked, TimeProvider clock, OutageLog outages) : IConsumer<Delivery>
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
 

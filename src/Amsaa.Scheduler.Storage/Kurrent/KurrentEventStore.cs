@@ -114,7 +114,7 @@ public sealed class KurrentEventStore : IEventStore
         return [.. listed.Where(_begun.ContainsKey).Order(StringComparer.Ordinal)];
     }
 
-    public IAsyncEnumerable<LogGrowth> WatchAsync(CancellationToken cancellation) =>
+    public IAsyncEnumerable<LogGrowth> SubscribeAsync(CancellationToken cancellation) =>
         new GrowthSubscription(_cluster, _layout).ReadAsync(cancellation);
 
     /// <summary>An append that cannot match tests the login and the leader, and stores nothing.</summary>

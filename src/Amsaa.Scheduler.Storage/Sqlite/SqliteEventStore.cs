@@ -48,7 +48,7 @@ public sealed class SqliteEventStore(string path, bool readOnly = false) : IEven
     public async Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellation) =>
         await QueryAsync(EventsTable.ListPortfolios, cancellation);
 
-    public async IAsyncEnumerable<LogGrowth> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<LogGrowth> SubscribeAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         var poll = new GrowthPoll();
         while (true)

@@ -131,7 +131,7 @@ internal static class DefinitionRoutes
         }
 
         request.HttpContext.Response.Headers.ETag = $"\"{state.Revision}\"";
-        return TypedResults.Bytes(PortfolioWriter.Write(state.Dated), MediaTypeNames.Application.Json);
+        return TypedResults.Bytes(PortfolioWriter.Write(state.PortfolioWithStart), MediaTypeNames.Application.Json);
     }
 
     private static async Task<IResult> PreviewAsync(

@@ -43,9 +43,9 @@ internal static class Downloads
         return format switch
         {
             "jsonl" => await SendAsync(
-                name, "application/jsonl", file => ExportLines.WriteAsync(replay.AllStepsAsync(aborted), file)),
+                name, "application/jsonl", file => ExportLines.WriteAsync(replay.AllEventsAsync(aborted), file)),
             "csv" => await SendAsync(
-                name, MediaTypeNames.Text.Csv, file => ExportCsv.WriteAsync(replay.AllStepsAsync(aborted), file)),
+                name, MediaTypeNames.Text.Csv, file => ExportCsv.WriteAsync(replay.AllEventsAsync(aborted), file)),
             "html" => await SendAsync(
                 name,
                 MediaTypeNames.Text.Html,

@@ -76,7 +76,7 @@ internal sealed class HealthGauges(
                     async (channel, timeout) => count = await channel.MessageCountAsync(name, timeout), Stopping);
             }
             catch (BrokerUnavailableException error) when (
-                name == QueueNames.Parked && DurableQueues.ReplyTo(error) is Constants.NotFound)
+                name == QueueNames.Parked && DurableQueues.ReplyCodeOf(error) is Constants.NotFound)
             {
                 // Nothing was ever parked. Without the queue, the broker would log an error at every scrape.
                 await queues.DeclareAsync(name, Stopping);

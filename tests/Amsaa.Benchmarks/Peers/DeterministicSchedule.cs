@@ -28,9 +28,9 @@ internal sealed class DeterministicSchedule(Problem problem)
         {
             List<Job> jobs = [];
             int task = problem.FirstTaskOf(project);
-            while (task >= 0 && scenario.Fates[task].TicksLeft > 0)
+            while (task >= 0 && scenario.Realizations[task].TicksLeft > 0)
             {
-                TaskRealization drawn = scenario.Fates[task];
+                TaskRealization drawn = scenario.Realizations[task];
                 jobs.Add(new Job(task, drawn.Duration, drawn.Cost));
                 task = drawn.Next;
             }

@@ -79,7 +79,7 @@ internal sealed class SampleProgram
     private LinearExpr RunsAt(int scenario, int task, int time) =>
         StartedBy(scenario, task, time) - EndedBy(scenario, task, time);
 
-    private TaskRealization Drawn(int scenario, int task) => _sample[scenario].Fates[task];
+    private TaskRealization Drawn(int scenario, int task) => _sample[scenario].Realizations[task];
 
     /// <summary>The tasks that the scenario lets a project reach.</summary>
     private IEnumerable<int> TasksOf(int scenario, int project)

@@ -93,7 +93,7 @@ internal sealed class Replica : IDisposable
         {
             try
             {
-                var queued = new QueuedReports(Reports);
+                var queued = new BrokerReportHandler(Reports);
                 if (await queued.TakeAsync(Read(report), user: null, CancellationToken.None) is { Fault: { } reason })
                 {
                     throw new Violation(Rule.NoLostReport, $"Report {report.Id} was parked: {reason}");

@@ -131,7 +131,8 @@ public sealed class FaultTests : StoreTest
         public Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellation) =>
             real.ListPortfoliosAsync(cancellation);
 
-        public IAsyncEnumerable<LogGrowth> WatchAsync(CancellationToken cancellation) => real.WatchAsync(cancellation);
+        public IAsyncEnumerable<LogGrowth> SubscribeAsync(CancellationToken cancellation) =>
+            real.SubscribeAsync(cancellation);
 
         public Task ProbeAsync(CancellationToken cancellation) => real.ProbeAsync(cancellation);
 

@@ -96,7 +96,7 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
         using IEventStore writer = Connect();
         await reader.TryAppendAsync([Logs.Event("p", 1)], Cancel);
         _fake.Deposed = (1, _fake.Streams.Snapshot());
-        await using IAsyncEnumerator<LogGrowth> watch = watcher.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
+        await using IAsyncEnumerator<LogGrowth> watch = watcher.SubscribeAsync(Cancel).GetAsyncEnumerator(Cancel);
         await Sees(watch, new LogGrowth("p", 1));
 
         _fake.Leader = 2;
@@ -104,7 +104,7 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
 
         Assert.Equal(2, (await ReadAll(reader, "p")).Count);
         await AssertUnavailable(() => Sees(watch, new LogGrowth("p", 2)));
-        Assert.Equal(new LogGrowth("p", 2), await watcher.WatchAsync(Cancel).FirstAsync(Cancel));
+        Assert.Equal(new LogGrowth("p", 2), await watcher.SubscribeAsync(Cancel).FirstAsync(Cancel));
     }
 
     [Fact]
@@ -139,7 +139,7 @@ public sealed class FakeKurrentTests : KurrentContract, IAsyncLifetime
     {
         using IEventStore store = Connect();
         await store.TryAppendAsync([Logs.Event("p", 1)], Cancel);
-        await using IAsyncEnumerator<LogGrowth> watch = store.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
+        await using IAsyncEnumerator<LogGrowth> watch = store.SubscribeAsync(Cancel).GetAsyncEnumerator(Cancel);
         await Sees(watch, new LogGrowth("p", 1));
 
         await _fake.StopAsync();

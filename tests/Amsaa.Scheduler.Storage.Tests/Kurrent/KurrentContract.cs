@@ -117,7 +117,7 @@ public abstract class KurrentContract : EventStoreContract
         Assert.Equal(["p", "q"], await store.ListPortfoliosAsync(Cancel));
         Assert.Contains("deleted", (await AssertDamaged(store)).Message);
         await Assert.ThrowsAsync<LogDamagedException>(() => store.TryAppendAsync(Logs.Chained("p", 1), Cancel));
-        await using IAsyncEnumerator<LogGrowth> watch = store.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
+        await using IAsyncEnumerator<LogGrowth> watch = store.SubscribeAsync(Cancel).GetAsyncEnumerator(Cancel);
         await Sees(watch, new LogGrowth("q", 1));
         await store.TryAppendAsync([Logs.Event("q", 2)], Cancel);
         await Sees(watch, new LogGrowth("q", 2));
@@ -187,7 +187,7 @@ public abstract class KurrentContract : EventStoreContract
         using IEventStore store = Connect();
         string[] ids = [.. Enumerable.Range(0, 120).Select(i => $"p{i}")];
         await Task.WhenAll(ids.Select(id => store.TryAppendAsync([Logs.Event(id, 1)], Cancel)));
-        await using IAsyncEnumerator<LogGrowth> watch = store.WatchAsync(Cancel).GetAsyncEnumerator(Cancel);
+        await using IAsyncEnumerator<LogGrowth> watch = store.SubscribeAsync(Cancel).GetAsyncEnumerator(Cancel);
         await Sees(watch, [.. ids.Select(id => new LogGrowth(id, 1))]);
 
         await Task.WhenAll(ids.Select(id => store.TryAppendAsync([Logs.Event(id, 2)], Cancel)));

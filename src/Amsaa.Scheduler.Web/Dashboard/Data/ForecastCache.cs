@@ -27,7 +27,7 @@ internal sealed class ForecastCache(Forecaster forecaster, IMemoryCache cache)
             return cached.Forecast;
         }
 
-        DetailedForecast forecast = await forecaster.ProspectOfAsync(snapshot.State, snapshot.Now, cancellation)
+        DetailedForecast forecast = await forecaster.ForecastAsync(snapshot.State, snapshot.Now, cancellation)
             ?? throw new PageException(Forecaster.Busy);
         cache.Set(slot, new CachedForecast(KeyOf(snapshot), forecast), WhileInUse);
         return forecast;

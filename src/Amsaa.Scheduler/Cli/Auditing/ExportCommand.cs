@@ -63,7 +63,7 @@ internal sealed class ExportCommand : Command
         return JsonList.WriteAsync(
             source.Portfolio,
             "events",
-            source.Replay.AllStepsAsync(stop).Select(folded => ExportLines.ViewOf(folded.Stored)),
+            source.Replay.AllEventsAsync(stop).Select(folded => ExportLines.ViewOf(folded.Stored)),
             () => ("damage", source.Replay.Warning));
     }
 
@@ -78,10 +78,10 @@ internal sealed class ExportCommand : Command
         LogReplay replay = source.Replay;
         await ExportFile.WriteAsync(path, source.Store, stream => format switch
         {
-            Csv => ExportCsv.WriteAsync(replay.AllStepsAsync(stop), stream),
+            Csv => ExportCsv.WriteAsync(replay.AllEventsAsync(stop), stream),
             Html => ExportPage.WriteAsync(source.Portfolio, replay, DateTimeOffset.UtcNow, stream, stop),
             Workbook => WriteWorkbookAsync(source, stream, stop),
-            _ => ExportLines.WriteAsync(replay.AllStepsAsync(stop), stream),
+            _ => ExportLines.WriteAsync(replay.AllEventsAsync(stop), stream),
         });
         if (json)
         {
@@ -100,7 +100,7 @@ internal sealed class ExportCommand : Command
     // A damaged log gives no workbook, since the schedule from before the damage would pass for the current one.
     private static async Task WriteWorkbookAsync(LogSource source, Stream stream, CancellationToken stop)
     {
-        FoldedEvent? last = await source.Replay.WholeStepsAsync(stop).LastOrDefaultAsync(stop);
+        FoldedEvent? last = await source.Replay.WholeEventsAsync(stop).LastOrDefaultAsync(stop);
         PortfolioState state = last?.After ?? throw new InvalidDataException("The log has no events.");
         await stream.WriteAsync(ScheduleWorkbook.Write(source.Portfolio, state), stop);
     }

@@ -51,7 +51,7 @@ internal sealed class ReplayCommand : Command
         LogSource source, LogPoint point, [EnumeratorCancellation] CancellationToken stop)
     {
         bool gaveAny = false;
-        await foreach (FoldedEvent folded in source.Replay.WholeStepsAsync(stop))
+        await foreach (FoldedEvent folded in source.Replay.WholeEventsAsync(stop))
         {
             if (folded.Stored.RecordedAt > point.Time)
             {
@@ -104,7 +104,7 @@ internal sealed class ReplayCommand : Command
 
         async IAsyncEnumerable<HistoryEntry> EntriesAsync()
         {
-            await foreach (HistoryEntry entry in history.TellAsync(events, stop))
+            await foreach (HistoryEntry entry in history.EntriesAsync(events, stop))
             {
                 yield return entry;
             }

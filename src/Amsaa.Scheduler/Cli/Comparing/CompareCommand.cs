@@ -63,11 +63,11 @@ internal sealed class CompareCommand : Command
         }
         catch (OperationCanceledException)
         {
-            string advice = cache.Trouble is null ? " The same command, without --fresh, goes on from here." : "";
+            string advice = cache.FirstError is null ? " The same command, without --fresh, goes on from here." : "";
             Terminal.Error.Say($"Interrupted with {RunsLeft()} to play.{advice}");
         }
 
-        if (cache.Trouble is { } fault)
+        if (cache.FirstError is { } fault)
         {
             Terminal.Error.Say($"Not every finished run could be kept for next time: {fault}");
         }

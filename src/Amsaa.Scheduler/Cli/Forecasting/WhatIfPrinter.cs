@@ -76,7 +76,8 @@ internal sealed class WhatIfPrinter(Portfolio portfolio, WhatIfAnswer answer)
     private string LikelyFinish(ProjectForecast project) => project switch
     {
         { FinishAt.P50: var time } when portfolio.Tick < TimeSpan.FromDays(1) => $"{time:u}",
-        { FinishAt.P50: var time } when portfolio.TimeZone is { } zone => $"{TimeZones.ClockIn(zone, time):yyyy-MM-dd}",
+        { FinishAt.P50: var time } when portfolio.TimeZone is { } zone =>
+            $"{TimeZones.LocalTimeIn(zone, time):yyyy-MM-dd}",
         { FinishAt.P50: var time } => $"{time.UtcDateTime:yyyy-MM-dd}",
         { Finish.P50: var tick } => $"tick {tick:N0}",
         _ => "none",

@@ -82,7 +82,7 @@ internal sealed class FakeStore
         public Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellation) =>
             store.Server.ReadAsync<IReadOnlyList<string>>(caller, () => [.. store._logs.Keys]);
 
-        public async IAsyncEnumerable<LogGrowth> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
+        public async IAsyncEnumerable<LogGrowth> SubscribeAsync([EnumeratorCancellation] CancellationToken cancellation)
         {
             LogGrowth[] told = [];
             while (true)

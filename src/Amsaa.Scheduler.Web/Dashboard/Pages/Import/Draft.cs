@@ -79,7 +79,7 @@ internal sealed record Draft(
     // The books depend on the tick, the start and the discount, so a revision ignores what was typed for those.
     private static ImportOptions Revising(PortfolioState state, ImportOptions options) => options with
     {
-        Revises = state.Dated,
+        Revises = state.PortfolioWithStart,
         Booked = [.. state.Projects.Keys.Where(id => !state.Projects[id].Attempts.IsEmpty).Select(id => id.Value)],
         Name = null,
         Tick = null,

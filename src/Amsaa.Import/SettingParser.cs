@@ -5,7 +5,7 @@ using Amsaa.Portfolios.Text;
 namespace Amsaa.Import;
 
 /// <summary>Reads an import's settings as people type them. Each gives null for text that it cannot read.</summary>
-public static class SettingTexts
+public static class SettingParser
 {
     public static TimeSpan? Tick(string text) =>
         Durations.TryParse(text, out TimeSpan tick) && Limits.AllowsTick(tick) ? tick : null;

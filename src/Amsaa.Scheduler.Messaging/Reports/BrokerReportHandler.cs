@@ -13,7 +13,7 @@ public sealed record QueuedReportResult(string? Portfolio, ReportReceipt? Receip
 }
 
 /// <summary>Stores a message from the broker, whether it is new or was parked.</summary>
-public sealed class QueuedReports(ReportHandler handler)
+public sealed class BrokerReportHandler(ReportHandler handler)
 {
     /// <param name="user">The message's user_id.</param>
     /// <exception cref="StoreUnavailableException">An outage, which is not the message's fault.</exception>
