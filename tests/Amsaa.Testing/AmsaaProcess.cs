@@ -13,6 +13,9 @@ public static class AmsaaProcess
         ["DOTNET_TieredPGO"] = "0",
         ["DOTNET_TC_CallCountThreshold"] = "0x400",
 
+        // Mapping each page of compiled code twice is a tenth of a short run.
+        ["DOTNET_EnableWriteXorExecute"] = "0",
+
         // An idle thread sleeps at once, and leaves its core to the other tests.
         ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
     };

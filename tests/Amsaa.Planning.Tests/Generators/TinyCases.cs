@@ -11,10 +11,10 @@ internal static class TinyCases
     public static TheoryData<int> Batches(int count) => [.. Enumerable.Range(0, count)];
 
     /// <summary>Runs a check on a batch of seeded situations, and names the seed that fails.</summary>
-    /// <param name="count">The size of a batch. A quick run checks only the first third of it.</param>
+    /// <param name="count">The size of a batch. A quick run checks only the first fifth of it.</param>
     public static void ForEach(int batch, int count, Action<Situation, int> check, int maxProjects = 4, int stretch = 1)
     {
-        foreach (int seed in Enumerable.Range(batch * count, Repetition.Of(quick: (count + 2) / 3, thorough: count)))
+        foreach (int seed in Enumerable.Range(batch * count, Repetition.Of(quick: (count + 4) / 5, thorough: count)))
         {
             try
             {

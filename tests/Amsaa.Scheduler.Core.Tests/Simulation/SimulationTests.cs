@@ -13,7 +13,7 @@ public sealed class SimulationTests
     /// <summary>A folder to write each seed's story to.</summary>
     internal const string StoriesVariable = "AMSAA_SIM_STORIES";
 
-    private const int UsualSeeds = 200;
+    private static readonly int UsualSeeds = Repetition.Of(quick: 80, thorough: 200);
 
     private static readonly string[] MustBeReached =
     [
