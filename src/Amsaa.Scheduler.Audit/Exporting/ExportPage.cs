@@ -3,8 +3,8 @@ using Amsaa.Scheduler.Core.Formats;
 using Amsaa.Scheduler.Core.Journaling;
 using Amsaa.Scheduler.Core.Text;
 using Amsaa.Scheduler.Core.Views;
-using Amsaa.Scheduler.Domain.Rules;
 using Amsaa.Scheduler.Domain.Events;
+using Amsaa.Scheduler.Domain.Rules;
 
 namespace Amsaa.Scheduler.Audit.Exporting;
 
