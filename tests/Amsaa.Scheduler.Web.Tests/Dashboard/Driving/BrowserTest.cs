@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using Amsaa.Scheduler.Hosting;
-using Amsaa.Scheduler.Web.Access.Keys;
 using Amsaa.Scheduler.Web.Callers;
 using Amsaa.Scheduler.Web.Tests.Dashboard.Driving;
 using Amsaa.Testing.Daemons;
@@ -93,21 +92,8 @@ public abstract class BrowserTest(Chromium chromium, SharedDaemons daemons) : IA
         await portfolio.WaitForEventsAsync("decision-made", 2);
     }
 
-    protected string AddKey(string name, string role, string[]? portfolios = null, string[]? labs = null)
-    {
-        string secret = ApiKey.NewSecret();
-        var key = new ApiKey
-        {
-            Name = name,
-            Role = role,
-            Portfolios = portfolios,
-            Labs = labs,
-            Sha256 = ApiKey.HashOf(secret),
-            Created = new(DateTimeOffset.UtcNow, "test"),
-        };
-        new KeyFile(KeysPath).Change(keys => [.. keys, key]);
-        return secret;
-    }
+    protected string AddKey(string name, string role, string[]? portfolios = null, string[]? labs = null) =>
+        TestKeys.Add(KeysPath, name, role, portfolios, labs);
 
     protected async Task SignInAsync(string key)
     {
