@@ -34,11 +34,11 @@ public sealed class ScheduleWorkbook
 
     private static object?[] DoneBeforeRow(ProjectId project, TaskId task, Outcome outcome) =>
     [
-        project.Value, task.Value, null, outcome.Success ? "success" : "failure", outcome.Id, null, "before the start",
+        project, task, null, outcome.Success ? "success" : "failure", outcome.Id, null, "before the start",
     ];
 
     private static object?[] ProposedRow(CommandedStart start) =>
-        [start.Lab.Value, "proposed", start.Project.Value, start.Task.Value];
+        [start.Lab, "proposed", start.Project, start.Task];
 
     private OutputSheet Now()
     {
@@ -53,7 +53,7 @@ public sealed class ScheduleWorkbook
             rows.AddRange(proposed[lab].Select(ProposedRow));
             if (!running.Contains(lab) && !proposed.Contains(lab))
             {
-                rows.Add([lab.Value, Word(LabActivities.Of(_state, lab, running: null, _state.RecordedAt))]);
+                rows.Add([lab, Word(LabActivities.Of(_state, lab, running: null, _state.RecordedAt))]);
             }
         }
 
@@ -62,7 +62,7 @@ public sealed class ScheduleWorkbook
 
     private object?[] RunningRow(ProjectId project, AttemptView attempt) =>
     [
-        attempt.Lab.Value, Word(LabActivities.Of(attempt)), project.Value, attempt.Task.Value,
+        attempt.Lab, Word(LabActivities.Of(attempt)), project, attempt.Task,
         Local(attempt.StartedAt), Local(attempt.DueAt),
     ];
 
@@ -76,7 +76,7 @@ public sealed class ScheduleWorkbook
 
     private object?[] ProjectRow(ProjectView view, ProjectState project) =>
     [
-        view.Id.Value, Word(view.Status), view.CurrentTask?.Value, project.TasksPassed, project.Project.Tasks.Length,
+        view.Id, Word(view.Status), view.CurrentTask, project.TasksPassed, project.Project.Tasks.Length,
         Local(view.Release), view.Profit,
     ];
 
@@ -99,7 +99,7 @@ public sealed class ScheduleWorkbook
 
     private object?[] DoneRow(ProjectId project, AttemptView attempt) =>
     [
-        project.Value, attempt.Task.Value, attempt.Lab.Value,
+        project, attempt.Task, attempt.Lab,
         attempt.Result is { } result ? Word(result) : null, attempt.Outcome,
         Local(attempt.StartedAt), Local(attempt.FinishedAt), attempt.Cost, attempt.Revenue,
     ];
